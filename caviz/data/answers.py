@@ -1,15 +1,25 @@
-"""Individuals' answers from whatever holds them."""
+"""Checked answers of individuals."""
 
-import os
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import frozen
-from caviz.data.model import Answers, Variable
-
-MISSING = "(missing)"
+from caviz._base import BoolArray, CavizError, Remark, check_count, frozen, listing
+from caviz.data.categories import Coded, code_columns, settle_missing
+from caviz.data.choice import check_not_burt, looks_like_table
+from caviz.data.files import file_notes
+from caviz.data.frames import as_frame, named_columns
+from caviz.data.frequencies import frequency_column, row_counts, uncounted
+from caviz.data.indicator import looks_like_indicator
+from caviz.data.labels import as_list, check_keys, find, label, lookalikes
+from caviz.data.limits import MAX_CATEGORIES
+from caviz.data.model import Answers
+from caviz.data.patterns import find_patterns
+from caviz.data.recoding import CodedAnswers, recode
+from caviz.data.screening import Screen
 
 
 def as_answers(
@@ -19,25 +29,186 @@ def as_answers(
     counts: Any = None,
     supplementary: Any = None,
     missing: str = "category",
-    bins: Any = None,
+    bins: Mapping[Any, Any] | None = None,
     max_categories: int | None = None,
 ) -> Answers:
-    """Code individuals' answers."""
-    frame = pd.read_csv(data) if isinstance(data, str | os.PathLike) else pd.DataFrame(data)
-    weights = None
-    if counts is not None:
-        weights = np.asarray(frame[counts] if isinstance(counts, str) else counts, dtype=float)
-        frame = frame.drop(columns=[counts] if isinstance(counts, str) else [])[weights > 0]
-        weights = weights[weights > 0]
-    extra = [supplementary] if isinstance(supplementary, str) else list(supplementary or [])
-    active = [name for name in variables or frame.columns if name not in extra]
-    coded, columns = [], []
-    for name in active + extra:
-        labels = sorted(frame[name].unique(), key=lambda value: str(value).casefold())
-        coded.append(Variable(str(name), tuple(map(str, labels))))
-        columns.append(pd.Index(labels).get_indexer(frame[name]))
-    patterns, inverse = np.unique(np.column_stack(columns), axis=0, return_inverse=True)
-    totals = np.bincount(inverse, weights).astype(float)
-    return Answers(
-        tuple(coded), len(active), frozen(patterns), frozen(totals), frame.index, frozen(inverse), weights
+    """Code individuals' answers and reduce them to distinct response patterns.
+
+    Parameters
+    ----------
+    data : frame, array, path or file object
+        One row per individual or pattern, and one column per variable.
+    variables : list, optional
+        The columns to use. By default, all but ``counts``.
+    counts : str or array, optional
+        How many individuals each row stands for.
+    supplementary : str, list or dict, optional
+        Variables that do not shape the map, or ``{"variables": [...], "individuals": [...]}``.
+        Individuals are given by their index labels or by a boolean mask.
+    missing : {"category", "drop", "error"}
+        What to do with missing answers.
+    bins : dict, optional
+        For numeric columns, a number of quantile classes or a list of edges.
+    max_categories : int, optional
+        Accept any column with up to this many values, even if it looks like an identifier or measurement.
+
+    Returns
+    -------
+    Answers
+
+    Examples
+    --------
+    >>> answers = as_answers({"tea": ["green", "black", "green"], "sugar": ["no", "yes", "no"]})
+    >>> answers.patterns.tolist(), answers.counts.tolist()
+    ([[0, 1], [1, 0]], [1.0, 2.0])
+    """
+    if max_categories is not None:
+        max_categories = check_count("max_categories", max_categories, 2)
+    frame = as_frame(data)
+    if isinstance(data, pd.Series) and data.index.nlevels > 1 and counts is None:
+        counts = frame.columns[-1]
+    columns, renamed = named_columns(frame)
+    weights, counts_name, assumed = row_counts(counts, columns, frame.index)
+    notes = file_notes(frame) + renamed + assumed
+    if not isinstance(supplementary, Mapping):
+        supplementary = {"variables": supplementary}
+    check_keys(supplementary, ("variables", "individuals"))
+    active, extra = _names(columns, variables, supplementary.get("variables"), counts_name)
+    if weights is None:
+        chosen = [*extra, *map(label, as_list(bins)), *(active if variables is not None else ())]
+        if variables is None:
+            notes += _check_kind(frame, {name: columns[name] for name in columns if name not in chosen})
+        notes += uncounted(columns, chosen)
+
+    index, used = frame.index, {name: columns[name] for name in active + extra}
+    held = _individuals(supplementary.get("individuals"), index)
+    if held is not None:
+        index, used = index[~held], {name: column.iloc[~held] for name, column in used.items()}
+        weights = None if weights is None else weights[~held]
+    coded, remarks = code_columns(used, weights, bins, Screen(max_categories))
+    keep = None if weights is None or weights.all() else weights > 0
+    coded, keep, gaps = settle_missing(coded, len(active), missing, index, keep)
+    if keep is not None:
+        index, weights = index[keep], None if weights is None else weights[keep]
+    coded, left_out = _varying(coded, active)
+    notes += remarks + gaps + left_out + [Remark(note) for note in lookalikes(used, "Variable names")]
+
+    patterns, row_patterns = find_patterns(
+        [c.codes for c in coded], [len(c.variable.categories) for c in coded]
     )
+    answers = CodedAnswers(
+        variables=tuple(one.variable for one in coded),
+        n_active=sum(one.variable.name in active for one in coded),
+        patterns=frozen(patterns),
+        counts=frozen(np.bincount(row_patterns, weights).astype(float)),
+        index=index.copy(),
+        row_patterns=frozen(row_patterns),
+        row_counts=None if weights is None else frozen(weights),
+        notes=tuple(notes),
+        missing=missing,
+        classes={one.variable.name: one.classes for one in coded if one.classes},
+        incomplete=frozenset(one.variable.name for one in coded if one.has_missing),
+    )
+    return answers if held is None else _with_held_out(answers, frame.iloc[held])
+
+
+def _names(
+    columns: Mapping[str, Any], variables: Any, extra: Any, counts: str | None
+) -> tuple[list[str], list[str]]:
+    """The active and the supplementary variables."""
+    extras = dict.fromkeys(find(name, columns, "supplementary") for name in as_list(extra))
+    listed = [find(name, columns, "variables") for name in as_list(variables)]
+    if counts in listed or counts in extras:
+        raise CavizError(
+            f"Column {counts!r} holds the counts, so it cannot also be a variable. Name it once."
+        )
+    if len(set(listed)) < len(listed):
+        twice = {name for name in listed if listed.count(name) > 1}
+        raise CavizError(f"variables= names {listing(sorted(twice))} more than once. Name each column once.")
+    candidates = columns if variables is None else listed
+    return [name for name in candidates if name not in extras and name != counts], list(extras)
+
+
+def _check_kind(frame: pd.DataFrame, columns: Mapping[str, pd.Series]) -> list[str]:
+    """Speak up if the rows are not individuals, or the columns not variables."""
+    check_not_burt(frame)
+    if looks_like_indicator(frame):
+        raise CavizError(
+            "This looks like an indicator matrix, with one 0/1 column per category. Convert it with "
+            "caviz.codings.from_indicator, or list the columns in variables=[...] if each is a variable."
+        )
+    if looks_like_table(frame):
+        return [
+            "Each row was read as an individual, but this looks like a table of counts. If so, use caviz.ca."
+        ]
+    if name := frequency_column(columns, weights_too=True):
+        raise CavizError(
+            f"Column {name!r} looks like frequencies or weights. Pass counts={name!r}, or say which columns "
+            "are variables with variables=[...]."
+        )
+    return []
+
+
+def _individuals(given: Any, index: pd.Index) -> BoolArray | None:
+    """Mark the supplementary individuals."""
+    wanted = pd.Index(as_list(given), tupleize_cols=index.nlevels > 1)
+    if wanted.empty:
+        return None
+    if wanted.inferred_type == "boolean":
+        if len(wanted) != len(index) or wanted.hasnans:
+            raise CavizError(
+                f"A mask of individuals needs True or False for each of the {len(index):,} rows."
+            )
+        if isinstance(given, pd.Series) and not given.index.equals(index):
+            raise CavizError(
+                "The mask of individuals has other row labels than the data. Pass mask.to_numpy()."
+            )
+        held = wanted.to_numpy(bool)
+    else:
+        if not wanted.isin(index).all():
+            wanted, index = wanted.map(label), index.map(label)
+        if len(unknown := wanted[~wanted.isin(index)]):
+            raise CavizError(
+                f"supplementary= names the individuals {listing(unknown)}, who are not in the index. "
+                "Give index labels or a boolean mask."
+            )
+        held = index.isin(wanted)
+    if held.all():
+        raise CavizError("Every individual is supplementary, so none is left to shape the map. Name fewer.")
+    return np.asarray(held) if held.any() else None
+
+
+def _varying(coded: list[Coded], active: list[str]) -> tuple[list[Coded], list[str]]:
+    """Leave out unused categories and constant variables, and check what remains."""
+    kept, constant, notes = [], [], []
+    for one, unused in (one.without_unused() for one in coded):
+        if len(one.variable.categories) < 2:
+            constant.append(one.variable.name)
+            continue
+        kept.append(one)
+        if unused:
+            notes.append(f"Unused categories of {one.variable.name!r} were left out: {listing(unused)}.")
+    if constant:
+        notes.append(f"Variables with the same answer throughout were left out: {listing(constant)}.")
+    if (n_active := len(set(active) - set(constant))) < 2:
+        cause = f" Everyone gives the same answer to {listing(constant)}." if constant else ""
+        raise CavizError(
+            f"MCA needs at least two active variables whose answers vary, and has {n_active}.{cause}"
+        )
+    sizes = {one.variable.name: len(one.variable.categories) for one in kept}
+    if sum(sizes.values()) > MAX_CATEGORIES:
+        largest = sorted(sizes, key=sizes.__getitem__, reverse=True)[:3]
+        raise CavizError(
+            f"The variables have {sum(sizes.values()):,} categories, and the limit is {MAX_CATEGORIES:,}. "
+            f"The largest are {listing(largest)}. Merge rare categories, or choose with variables=[...]."
+        )
+    return kept, notes
+
+
+def _with_held_out(answers: CodedAnswers, frame: pd.DataFrame) -> CodedAnswers:
+    try:
+        held = recode(frame, answers)
+    except CavizError as error:
+        raise CavizError(f"Supplementary individuals: {error}") from None
+    fresh = (f"Supplementary individuals: {note}" for note in held.notes if note not in file_notes(frame))
+    return replace(answers, held_out=replace(held, notes=()), notes=(*answers.notes, *fresh))

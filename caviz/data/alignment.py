@@ -1,0 +1,161 @@
+"""New rows or columns in the order of a fitted table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import BoolArray, CavizError, FloatArray, check_option, frozen, listing
+from caviz.data.cells import Cells, read_cells
+from caviz.data.crosstab import cross_tabulate
+from caviz.data.frames import as_frame, named_columns
+from caviz.data.frequencies import frequency_column
+from caviz.data.labels import is_unlabelled, label
+from caviz.data.margins import find_totals
+from caviz.data.model import Table, Variable
+from caviz.data.tables import check_values
+
+
+@dataclass(frozen=True, eq=False)
+class NewPoints:
+    """Rows or columns that did not shape the map."""
+
+    side: str  # "rows" or "columns"
+    labels: tuple[str, ...]
+    counts: FloatArray  # (new point, active category of the other side), each with a positive sum
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """The data taken as new points of one side, which are the rows of ``cells``."""
+
+    side: str
+    cells: Cells
+    fitted: Variable  # the other side
+    active: BoolArray
+
+    @property
+    def agreement(self) -> tuple[bool, float]:
+        """Whether the fit knows every category in use, and the share of its own that are given."""
+        given = set(self.cells.columns.categories)
+        share = float(np.mean([name in given for name in self.fitted.categories], where=self.active))
+        return share > 0 and not self.unseen, share
+
+    @property
+    def unseen(self) -> list[str]:
+        """Categories that have counts but are neither in the fit nor a total."""
+        names, values, known = self.cells.columns.categories, self.cells.values, set(self.fitted.categories)
+        unknown = np.array([name not in known for name in names]) & (values > 0).any(axis=0)
+        if unknown.any():
+            unknown &= ~find_totals(values.T, names, known, "column")[0]
+        return [names[i] for i in np.flatnonzero(unknown)]
+
+
+def align(data: Any, like: Table, *, side: str | None = None) -> NewPoints:
+    """Match new rows to a table's columns, or new columns to its rows.
+
+    Parameters
+    ----------
+    data : frame, Series, array, path or file object
+        Laid out like the table. Labels may come in any order; without labels, the table's order is assumed.
+    like : Table
+    side : {"rows", "columns"}, optional
+        Which of the two the new points are, if their labels or shape do not show it.
+
+    Returns
+    -------
+    NewPoints
+
+    Examples
+    --------
+    >>> from caviz.data import as_table
+    >>> table = as_table({"eye": ["blue", "dark"], "fair": [326, 98], "red": [38, 48]})
+    >>> new = align(pd.Series({"red": 5, "fair": 9}, name="green"), table)
+    >>> new.side, new.labels, new.counts.tolist()
+    ('rows', ('green',), [[9.0, 5.0]])
+    """
+    if side is not None:
+        check_option("side", side, ("rows", "columns"))
+    single = _single_point(data)
+    frame = as_frame(data) if single is None else single.to_frame(label(single.name) or "new").T
+    cells = _cells(frame, like)
+    flipped = Cells(cells.values.T, cells.columns, cells.rows, cells.notes)
+    unlabelled_rows = is_unlabelled(frame.index) and cells.values.shape == frame.shape
+    readings = [
+        _reading("rows", cells, like.columns, like.active_columns, is_unlabelled(frame.columns)),
+        _reading("columns", flipped, like.rows, like.active_rows, unlabelled_rows)
+        if single is None
+        else _reading("columns", cells, like.rows, like.active_rows, is_unlabelled(frame.columns)),
+    ]
+    if side is not None:
+        return _points(readings[side == "columns"])
+    as_rows, as_columns = (reading.agreement for reading in readings)
+    if as_rows != as_columns or not as_rows[0]:
+        return _points(readings[as_columns > as_rows])
+    if single is None and (as_rows[1] == 1 or unlabelled_rows):
+        return _points(readings[0])
+    raise CavizError("The new data fits both the rows and the columns. Pass side='rows' or side='columns'.")
+
+
+def _single_point(data: Any) -> pd.Series | None:
+    if isinstance(data, pd.Series):
+        return data
+    if isinstance(data, np.ndarray):
+        return pd.Series(data) if data.ndim == 1 and data.dtype.names is None else None
+    if isinstance(data, list | tuple | Mapping) and len(data):
+        cells = data.values() if isinstance(data, Mapping) else data
+        return None if any(map(pd.api.types.is_list_like, cells)) else pd.Series(data)
+    return None
+
+
+def _cells(frame: pd.DataFrame, like: Table) -> Cells:
+    if not {like.rows.name, like.columns.name} <= set(map(label, frame.columns)):
+        return read_cells(frame)
+    columns, _ = named_columns(frame)
+    counts = frequency_column(columns)
+    if len(columns) > 2 and counts is None and any(c.dtype.kind in "iuf" for c in columns.values()):
+        raise CavizError("The new data is a long frame. Make it a table with caviz.codings.to_crosstab.")
+    cells = cross_tabulate(frame, like.rows.name, like.columns.name, counts, max_categories=len(frame))
+    if counts is not None:
+        cells.notes.append(f"Column {counts!r} of the new data was read as frequencies.")
+    return cells
+
+
+def _reading(side: str, cells: Cells, fitted: Variable, active: BoolArray, by_position: bool) -> _Reading:
+    if by_position:
+        width = cells.values.shape[1]
+        options = [fitted.categories, tuple(fitted.categories[i] for i in np.flatnonzero(active))]
+        if set(fitted.categories) <= set(cells.columns.categories):  # the fit was of an array too
+            options.append(cells.columns.categories)
+        names = next((names for names in options if len(names) == width), None)
+        names = names or tuple(f"position {i}" for i in range(width))
+        cells = replace(cells, columns=replace(cells.columns, categories=names))
+    return _Reading(side, cells, fitted, active)
+
+
+def _points(reading: _Reading) -> NewPoints:
+    cells, fitted = reading.cells, reading.fitted
+    other = "columns" if reading.side == "rows" else "rows"
+    if reading.unseen or not reading.agreement[1]:
+        raise CavizError(
+            f"The fit has no {other} called {listing(reading.unseen or cells.columns.categories)}. "
+            f"New {reading.side} need counts for its {len(fitted.categories):,} {other}: "
+            f"{listing(fitted.categories)}."
+        )
+    wanted = {name: i for i, name in enumerate(np.array(fitted.categories, object)[reading.active])}
+    is_wanted = np.array([name in wanted for name in cells.columns.categories])
+    cells = cells.select(np.ones(len(cells.values), bool), is_wanted)
+    as_given = cells if reading.side == "rows" else Cells(cells.values.T, cells.columns, cells.rows)
+    check_values(as_given, "error", "Fill it in, with 0 if nothing was counted.")
+    counts = np.zeros((len(cells.values), len(wanted)))
+    counts[:, [wanted[name] for name in cells.columns.categories]] = cells.values
+    labels, used = np.array(cells.rows.categories, object), counts.any(axis=1)
+    if not used.any():
+        raise CavizError(f"The new {reading.side} are all zero, so they have no profile. Give them counts.")
+    notes = cells.notes
+    if not used.all():
+        notes = [*notes, f"New {reading.side} that are all zero were left out: {listing(labels[~used])}."]
+    return NewPoints(reading.side, tuple(labels[used]), frozen(counts[used]), tuple(notes))

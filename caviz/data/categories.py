@@ -1,0 +1,197 @@
+"""Columns of answers as integer codes."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Remark, check_option, listing
+from caviz.data.bins import Classes, make_classes
+from caviz.data.labels import MISSING, find, label, lookalikes, natural_key
+from caviz.data.model import Variable
+from caviz.data.numerals import column_floats
+from caviz.data.screening import Screen
+
+TYPED_MISSING = f'"{MISSING}"'  # a real answer that reads like the missing category
+_GAP_WORDS = {"na", "n/a", "#n/a", "nan", "null", "<na>", "."}
+
+
+@dataclass(frozen=True)
+class Coded:
+    """One variable's answers."""
+
+    variable: Variable
+    codes: IntArray  # (row,): positions in the variable's categories, or -1 for a missing answer
+    classes: Classes | None = None
+    has_missing: bool = False  # the last category stands for missing answers
+
+    def with_missing_category(self) -> "Coded":
+        """Put missing answers in a last category of their own."""
+        kept = [TYPED_MISSING if text == MISSING else text for text in self.variable.categories]
+        codes = np.where(self.codes < 0, len(kept), self.codes).astype(self.codes.dtype)
+        return Coded(replace(self.variable, categories=(*kept, MISSING)), codes, self.classes, True)
+
+    def without_unused(self) -> tuple["Coded", list[str]]:
+        """Leave out the categories that no row has, and name them."""
+        categories = self.variable.categories
+        used = np.zeros(len(categories), bool)
+        used[self.codes[:1000]] = True
+        if not used.all():
+            used[self.codes] = True
+        if used.all():
+            return self, []
+        levels = categories[:-1] if self.has_missing else categories
+        kept = replace(
+            self.variable,
+            categories=tuple(categories[i] for i in np.flatnonzero(used)),
+            scale=levels if self.variable.ordered else (),
+        )
+        codes = (used.cumsum() - 1).astype(self.codes.dtype)[self.codes]
+        return replace(self, variable=kept, codes=codes), [categories[i] for i in np.flatnonzero(~used)]
+
+
+def code_type(n_categories: int) -> np.dtype[Any]:
+    """The smallest signed type with room for these categories and one more."""
+    return np.min_scalar_type(-n_categories - 2)
+
+
+def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> tuple[Coded, list[str]]:
+    """Code a column by its labels, in the order of its categorical type or else in natural order."""
+    array = _plain_array(column)
+    declared = isinstance(array, pd.Categorical)
+    if declared:
+        codes, values = array.codes, array.categories
+    else:
+        codes, values = _factorize(name, column, screen)
+    notes = []
+    if screen is not None:
+        seen = values[np.unique(codes[codes >= 0])] if declared and len(values) > 200 else values
+        notes = screen.check(name, seen, len(column), declared) if len(seen) <= len(column) else []
+    labels = [label(value) for value in values.tolist()]
+    uses = Counter(filter(None, labels))
+    categories = list(uses) if declared else sorted(uses, key=natural_key)
+    if merged := [text for text in categories if uses[text] > 1]:
+        notes.append(
+            f"In {name!r}, answers that differ only by stray spaces or type were merged: {listing(merged)}."
+        )
+    notes += lookalikes(categories, f"Categories of {name!r}")
+    if categories != labels:
+        position = {text: i for i, text in enumerate(categories)}
+        codes = np.array([position.get(text, -1) for text in [*labels, ""]], code_type(len(uses)))[codes]
+    variable = Variable(name, tuple(categories), declared and bool(array.ordered))
+    return Coded(variable, codes.astype(code_type(len(uses)), copy=False)), notes
+
+
+def _plain_array(column: pd.Series) -> Any:
+    if isinstance(column.dtype, pd.ArrowDtype) and hasattr(column.dtype.pyarrow_dtype, "index_type"):
+        return column.array.__arrow_array__().to_pandas().array
+    return column.array
+
+
+def _factorize(name: str, column: pd.Series, screen: Screen | None) -> tuple[IntArray, Any]:
+    try:
+        if screen is not None:
+            screen.probe(name, column)
+        codes, values = column.array.factorize()
+    except (TypeError, NotImplementedError):
+        raise CavizError(
+            f"Column {name!r} holds lists or other nested values. "
+            "Give each choice a column of its own, or leave it out with variables=[...]."
+        ) from None
+    if column.dtype == object and any(
+        isinstance(v, int | float | np.generic) and v in (0, 1) for v in values[:5000]
+    ):
+        # True and 1 are equal to Python, but they are different answers.
+        cells = [str(cell) if isinstance(cell, bool | np.bool_) else cell for cell in column.array]
+        codes, values = pd.factorize(np.array(cells, dtype=object))
+    return codes, values
+
+
+def code_columns(
+    columns: Mapping[str, pd.Series], weights: FloatArray | None, bins: Any, screen: Screen
+) -> tuple[list[Coded], list[str]]:
+    """Code several columns, cutting those named in ``bins`` into classes."""
+    if bins is not None and not isinstance(bins, Mapping):
+        raise CavizError(f"bins={bins!r} is not usable. Name each column, as in bins={{'age': 4}}.")
+    rules = {find(name, columns, "bins", "variable"): rule for name, rule in (bins or {}).items()}
+    coded, notes = [], []
+    for name, column in columns.items():
+        if name in rules:
+            values, assumed = column_floats(column, f"Column {name!r}")
+            classes, tied = make_classes(name, values, rules[name], weights)
+            codes, outside = classes.assign(values)
+            coded.append(Coded(Variable(name, classes.labels, ordered=True), codes, classes))
+            notes += assumed + tied + outside
+        else:
+            one, remarks = code_column(name, column, screen)
+            coded.append(one)
+            notes += remarks
+    return coded, notes
+
+
+def settle_missing(
+    coded: list[Coded], n_active: int, missing: str, index: pd.Index, keep: BoolArray | None
+) -> tuple[list[Coded], BoolArray | None, list[str]]:
+    """Apply the ``missing`` policy to the rows in ``keep`` (None for all), and return those still in use.
+
+    A supplementary variable never costs an individual, since it must not change the map.
+    """
+    check_option("missing", missing, ("category", "drop", "error"))
+    notes = _gap_words(coded, missing)
+    gaps = {}
+    for one in coded[: n_active if missing == "drop" else None] if missing != "category" else []:
+        gap = one.codes < 0 if keep is None else (one.codes < 0) & keep
+        if gap.any():
+            gaps[one.variable.name] = gap
+    if gaps:
+        complete, dropped = drop_incomplete(gaps, missing, index)
+        keep = complete if keep is None else keep & complete
+        notes += dropped
+    if keep is not None:
+        coded = [replace(one, codes=one.codes[keep]) for one in coded]
+    incomplete = {one.variable.name: one for one in coded if one.codes.min(initial=0) < 0}
+    if incomplete:
+        way = " Pass missing='drop' to leave those individuals out." if missing == "category" else ""
+        notes.append(f"Missing answers to {listing(incomplete)} form the category {MISSING!r}.{way}")
+    if clashes := [name for name, one in incomplete.items() if MISSING in one.variable.categories]:
+        notes.append(f"In {listing(clashes)}, the answer that reads {MISSING} is shown as {TYPED_MISSING}.")
+    return (
+        [one.with_missing_category() if one.variable.name in incomplete else one for one in coded],
+        keep,
+        notes,
+    )
+
+
+def drop_incomplete(
+    gaps: Mapping[str, BoolArray], missing: str, index: pd.Index
+) -> tuple[BoolArray, list[str]]:
+    """Mark the rows without a gap in any variable, or refuse the gaps if ``missing`` is "error"."""
+    incomplete = np.logical_or.reduce(list(gaps.values()))
+    n, first = np.count_nonzero(incomplete), label(index[incomplete.argmax()])
+    cause = f"Answers to {listing(gaps)} are missing in {n:,} of {len(index):,} rows, first in row {first!r}."
+    if missing == "error":
+        raise CavizError(f"{cause} Fill them in, or pass missing='category' or missing='drop'.")
+    if incomplete.all():
+        raise CavizError(f"{cause} Leave out the emptiest variables, or pass missing='category'.")
+    return ~incomplete, [f"{cause} Those rows were left out."]
+
+
+def _gap_words(coded: list[Coded], missing: str) -> list[str]:
+    """Point out answers such as "NA", with a warning only if missing ones are treated differently."""
+    found = [
+        (one.variable.name, text)
+        for one in coded
+        for text in one.variable.categories
+        if text.lower() in _GAP_WORDS
+    ]
+    if not found:
+        return []
+    names, words = (list(dict.fromkeys(side)) for side in zip(*found, strict=True))
+    note = (
+        f"In {listing(names)}, {listing(words)} is kept as an answer. "
+        f"If it marks a gap in a file, use caviz.read(..., na_values={words!r})."
+    )
+    return [Remark(note) if missing == "category" else note]

@@ -1,0 +1,66 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import re
+from typing import IO
+
+from caviz._base import CavizError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+_BLOCK = 1 << 20
+
+
+def detect_encoding(file: IO[bytes]) -> tuple[str, list[str]]:
+    """Name a file's encoding, with a note if it is a guess."""
+    file.seek(0)
+    head = file.read(4096)
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding, []
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(len(head) / 16, 4 * min(even, odd)):
+        return ("utf-16-be" if even > odd else "utf-16-le"), []
+    if re.search(rb"[\x00-\x08]", head):
+        raise CavizError("it is not text, nor an xlsx, Parquet, SPSS or Stata file. Save it as CSV.")
+    block = _first_block_outside_utf8(file)
+    if block is None:
+        return "utf-8", []
+    encoding = _code_page(block)
+    words = re.findall(
+        r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", block.decode(encoding, "replace")[:_BLOCK]
+    )
+    return encoding, [
+        f"The file is not UTF-8 and was read as {encoding}, which gives text such as {''.join(words[:1])!r}. "
+        "If that looks wrong, use caviz.read(..., encoding=...)."
+    ]
+
+
+def _first_block_outside_utf8(file: IO[bytes]) -> bytes | None:
+    file.seek(0)
+    while block := file.read(_BLOCK) + file.readline(_BLOCK):
+        try:
+            # A character is cut in two only in a line longer than a block.
+            codecs.getincrementaldecoder("utf-8")().decode(block, final=len(block) < _BLOCK)
+        except UnicodeDecodeError:
+            return block
+    return None
+
+
+def _code_page(block: bytes) -> str:
+    """Guess by statistics only for other scripts: short Latin text gives them too little to go on."""
+    western = not re.search(rb"[\x81\x8d\x8f\x90\x9d]", block)
+    if re.search(rb"[\x80-\xff]{4}", block):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(block, cp_isolation=_OTHER_SCRIPTS).best():
+            return best.encoding
+    # These bytes are letters in Central European files, and signs that are rare inside Western words.
+    central = re.search(rb"[A-Za-z][\xa3\xa5\xb3\xb9\xbf\x9f][a-z]", block)
+    return "cp1252" if western and not central else "cp1250"

@@ -1,0 +1,123 @@
+"""Indicator matrices and Burt tables: recognising them, and reading the former."""
+
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import CavizError, FloatArray, listing
+from caviz.data.labels import MISSING, label
+
+BURT_REFUSAL = (
+    "This is a Burt table. It counts answers two at a time and does not say which ones each individual gave "
+    "together, so it cannot be resampled. Pass caviz.mca the individuals' answers, or their response "
+    "patterns with counts=."
+)
+_SEPARATORS = ":=_."
+
+
+def is_burt(values: FloatArray) -> bool:
+    """Whether a table is symmetric, with diagonal blocks that each of its other blocks adds up to."""
+    size = len(values)
+    if size < 4 or values.shape != (size, size) or values[0, 1] or not np.allclose(values, values.T):
+        return False
+    starts = [0]
+    for i in range(1, size):
+        if values[i, starts[-1] : i].any():
+            starts.append(i)
+    sums = np.add.reduceat(values, starts, axis=1)
+    return 1 < len(starts) <= size // 2 and np.allclose(sums, np.diag(values)[:, None], atol=0)
+
+
+def _blocks(frame: pd.DataFrame) -> list[int] | None:
+    """The bounds of runs of 0/1 columns in which each row has exactly one 1, if they cover the frame."""
+    bounds, filled = [0], np.zeros(len(frame), bool)
+    for end, (_, column) in enumerate(frame.items(), start=1):
+        ones = _ones(column)
+        if ones is None or (ones & filled).any():
+            return None
+        if not filled.any() and not ones.any() and len(bounds) > 1 and end == frame.shape[1]:
+            bounds[-1] = end
+        filled |= ones
+        if filled.all():
+            bounds.append(end)
+            filled[:] = False
+    return bounds if bounds[-1] == frame.shape[1] else None
+
+
+def _ones(column: pd.Series) -> Any:
+    if column.dtype.kind not in "iufb":
+        return None
+    values = column.to_numpy(float, na_value=np.nan)
+    return values == 1 if np.all((values == 0) | (values == 1)) else None
+
+
+def looks_like_indicator(frame: pd.DataFrame) -> bool:
+    """Whether the columns split into two or more variables with one 1 in each row."""
+    if frame.shape[1] < 4 or frame.dtypes.iloc[0].kind not in "iufb":
+        return False
+    bounds = _blocks(frame.iloc[:1000])
+    return bounds is not None and int(np.sum(np.diff(bounds) > 1)) > 1
+
+
+def indicator_answers(frame: pd.DataFrame, sep: str | None = None) -> pd.DataFrame:
+    """The answers that an indicator matrix codes. A row without a 1 for a variable is a missing answer."""
+    groups: dict[str, dict[str, Any]] = {}
+    for (variable, category), (name, column) in zip(_pairs(frame, sep), frame.items(), strict=True):
+        ones = _ones(column)
+        if ones is None:
+            raise CavizError(f"Column {label(name)!r} holds values other than 0 and 1. Correct or remove it.")
+        if category in groups.setdefault(variable, {}):
+            raise CavizError(f"Category {category!r} of {variable!r} has two columns. Rename or remove one.")
+        groups[variable][category] = ones
+    answers = {}
+    for variable, group in groups.items():
+        codes = np.full(len(frame), -1)
+        for code, ones in enumerate(group.values()):
+            if (twice := ones & (codes >= 0)).any():
+                raise CavizError(
+                    f"Row {label(frame.index[twice.argmax()])!r} has more than one 1 for {variable!r}. "
+                    "Keep one, or pass the 0/1 columns to caviz.mca as variables of their own."
+                )
+            codes[ones] = code
+        answers[variable] = pd.Categorical.from_codes(codes, list(group)).remove_categories(
+            [MISSING] if MISSING in group else []
+        )
+    return pd.DataFrame(answers, frame.index)
+
+
+def _pairs(frame: pd.DataFrame, sep: str | None) -> list[tuple[str, str]]:
+    """The variable and the category of each column."""
+    if frame.columns.nlevels == 2:
+        return [(label(variable), label(category)) for variable, category in frame.columns]
+    names = [label(name) for name in frame.columns]
+    if sep is not None:
+        if lacking := [name for name in names if sep not in name]:
+            raise CavizError(
+                f"The columns {listing(lacking)} have no {sep!r}. Name each like 'sex{sep}male'."
+            )
+        return [(name.partition(sep)[0], name.partition(sep)[2]) for name in names]
+    bounds = _blocks(frame)
+    if bounds is None:
+        raise CavizError(
+            "The columns do not fall into runs with one 1 in each row, so their variables are unknown. "
+            "Name them like 'sex_male' and pass sep='_'."
+        )
+    runs = [names[start:end] for start, end in pairwise(bounds)]
+    prefixes = [_prefix(run) for run in runs]
+    return [
+        (prefix[:-1], name[len(prefix) :])
+        if prefix and prefixes.count(prefix) == 1
+        else (f"variable {i}", name)
+        for i, (run, prefix) in enumerate(zip(runs, prefixes, strict=True), start=1)
+        for name in run
+    ]
+
+
+def _prefix(names: Sequence[str]) -> str:
+    """What a variable's columns start with, up to and including a separator."""
+    letters = zip(*(name[:-1] for name in names), strict=False)
+    common = "".join(same[0] for same in takewhile(lambda same: len(set(same)) == 1, letters))
+    return next((common[: common.rindex(sep) + 1] for sep in _SEPARATORS if sep in common[1:]), "")

@@ -1,0 +1,112 @@
+"""Labels as text: how values are spelled, ordered, told apart and looked up."""
+
+import datetime
+import difflib
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import CavizError, listing
+
+MISSING = "(missing)"
+
+_INVISIBLE = "\u200b\ufeff"
+_DIGITS = re.compile(r"(\d{1,18})")
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?(e[-+]\d+)?")
+
+
+def label(value: Any) -> str:
+    """Spell a value as a label, without stray spaces. A missing value gives the empty string."""
+    if isinstance(value, str):
+        return str(value).strip().strip(_INVISIBLE).strip()
+    if value is None or value is pd.NA or value is pd.NaT:
+        return ""
+    if isinstance(value, float | np.floating):
+        if np.isnan(value):
+            return ""
+        return str(int(value)) if float(value).is_integer() and abs(float(value)) < 1e16 else str(value)
+    if isinstance(value, tuple):
+        return " / ".join(filter(None, map(label, value)))
+    if isinstance(value, bytes):
+        return label(value.decode(errors="backslashreplace"))
+    if isinstance(value, datetime.datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return str(value).strip()
+
+
+def natural_key(text: str) -> tuple[Any, ...]:
+    """Sort numbers by value and the rest without regard to case, with "q2" before "q10"."""
+    if _NUMBER.fullmatch(text):
+        return 0, float(text), text
+    parts = _DIGITS.split(text.casefold())
+    return 1, [int(part) if i % 2 else part for i, part in enumerate(parts)], text
+
+
+def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[str]]:
+    """Label rows or columns so that no two are the same, and say which had to change."""
+    labels = [label(value) for value in values]
+    notes = []
+    if "" in labels:
+        notes.append(f"A {what} without a label is shown as {MISSING!r}.")
+        labels = [text or MISSING for text in labels]
+    taken = set(labels)
+    if len(taken) < len(labels):
+        last_number: dict[str, int] = {}
+        for i, text in enumerate(labels):
+            if text not in last_number:
+                last_number[text] = 1
+                continue
+            while labels[i] in taken:
+                last_number[text] += 1
+                labels[i] = f"{text} ({last_number[text]})"
+            taken.add(labels[i])
+        repeated = [text for text, number in last_number.items() if number > 1]
+        notes.append(
+            f"Duplicate {what} labels were kept apart by numbering the repeats: {listing(repeated)}. "
+            "Rename or merge them if that is not what you want."
+        )
+    return labels, notes
+
+
+def lookalikes(labels: Iterable[str], what: str) -> list[str]:
+    """Point out labels that differ only by case, inner spaces or the way an accent is stored."""
+    groups = defaultdict(list)
+    for text in labels:
+        groups[" ".join(unicodedata.normalize("NFC", text).casefold().split())].append(text)
+    alike = [text for group in groups.values() if len(group) > 1 for text in group]
+    if not alike:
+        return []
+    return [f"{what} differ only by case or spacing, and were kept apart: {listing(alike)}."]
+
+
+def as_list(given: Any) -> list[Any]:
+    """Take none, one or several labels as a list. A tuple is several."""
+    if given is None:
+        return []
+    return list(given) if pd.api.types.is_list_like(given) else [given]
+
+
+def find(given: Any, known: Collection[str], option: str, what: str = "column") -> str:
+    """Return the known label that an option refers to."""
+    wanted = label(given)
+    if wanted in known:
+        return wanted
+    close = difflib.get_close_matches(wanted, list(known), n=1)
+    hint = f"Did you mean {close[0]!r}?" if close else f"Choose from {listing(known, 20)}."
+    raise CavizError(f"{option}= names {wanted!r}, but there is no such {what}. {hint}")
+
+
+def check_keys(supplementary: Mapping[Any, Any], keys: Sequence[str]) -> None:
+    """Refuse a ``supplementary`` dictionary with keys that do not apply."""
+    if unknown := [key for key in supplementary if key not in keys]:
+        raise CavizError(f"supplementary= has the unknown keys {listing(unknown)}. Use {listing(keys)}.")
+
+
+def is_unlabelled(index: pd.Index) -> bool:
+    """Whether an axis carries only the positions that pandas gives by default."""
+    return isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1 and index.name is None

@@ -1,0 +1,173 @@
+"""Where the header, the data and the row labels are in a grid of cells."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from caviz._base import CavizError, IntArray, Remark, listing
+from caviz.data.grid import Grid
+from caviz.data.labels import label
+from caviz.data.numerals import is_number, parse
+
+_MOST_NOTE_LINES = 30
+_HEADER_HINT = "use caviz.read(..., header_line=...)"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The data of a grid, as codes into its values."""
+
+    names: list[str] | None  # (column,), or None without a header
+    body: IntArray  # (row, column)
+    row_labels: IntArray | None  # (row,)
+    notes: list[str]
+
+
+def find_layout(grid: Grid, header_line: int | None) -> Layout:
+    """Set titles, notes and blank lines aside, and find the names of columns and rows."""
+    filled = np.count_nonzero(grid.codes, axis=1)
+    if not filled.all():
+        used = filled > 0
+        grid, filled = Grid(grid.values, grid.codes[used], grid.lines[used], grid.sep), filled[used]
+    if np.count_nonzero(filled > 1) < (1 if header_line == 0 else 2):
+        raise CavizError(
+            "it does not have a header and a row of data in two or more columns. "
+            "If its separator is unusual, use caviz.read(..., sep=...)."
+        )
+    typical = int(np.quantile(filled[filled > 1], 0.5, method="higher"))
+    top = _first_row(grid, filled, typical) if header_line is None else _row_at(grid, header_line)
+    end = len(filled)
+    while end > max(top + 2, len(filled) - _MOST_NOTE_LINES) and _is_note(grid, top, end - 1, typical):
+        end -= 1
+    notes = [
+        f"Text {where} the table was left out: {listing([grid.text(row) for row in rows], 3)}."
+        for where, rows in (("above", range(top)), ("below", range(end, len(filled))))
+        if rows
+    ]
+    if blank := int(grid.lines[end - 1] - grid.lines[top]) - (end - 1 - top):
+        notes.append(Remark(f"Blank lines within the data were skipped ({blank:,})."))
+    if grid.sep == " ":
+        _check_even(grid, filled, range(top + 1, end), typical)
+    block = Grid(grid.values, grid.codes[top:end], grid.lines[top:end], grid.sep)
+    has_header = header_line != 0 if header_line is not None else _has_header(block, notes)
+    if has_header:
+        return _below_header(block, notes)
+    return Layout(None, block.codes[:, block.codes.any(axis=0)], None, notes)
+
+
+def _row_at(grid: Grid, line: int) -> int:
+    row = int(np.searchsorted(grid.lines, line))
+    if line and (row >= len(grid.lines) - 1 or grid.lines[row] != line):
+        raise CavizError(f"header_line={line} is blank or has no data below it. Lines count from 1.")
+    return row
+
+
+def _first_row(grid: Grid, filled: IntArray, typical: int) -> int:
+    """The first row that is as wide as the data and is not a title."""
+    for row in range(min(len(filled) - 1, 1000)):
+        width = filled[row]
+        if width < 2 or width <= typical / 2 or (grid.sep == " " and not typical - 1 <= width <= typical):
+            continue
+        if row + 2 >= len(filled):
+            return row
+        gap_below, next_gap = np.diff(grid.lines[row : row + 3]) > 1
+        below, further = (sum(map(is_number, grid.cells(row + step))) for step in (1, 2))
+        header_follows = below == 0 and further > typical / 2
+        narrow = width < filled[row + 1] or not np.all(grid.codes[row + 1][grid.codes[row] > 0])
+        is_title = header_follows or (gap_below and not next_gap and below == 0)
+        if not (is_title and (narrow or grid.sep == " ")):
+            return row
+    return 0
+
+
+def _is_note(grid: Grid, top: int, row: int, typical: int) -> bool:
+    """Whether a last row is prose: it starts with new text, and little of it resembles the rows above."""
+    columns = np.flatnonzero(grid.codes[row])
+    cells = grid.cells(row)
+    above = grid.codes[max(top + 1, row - 5000) : row]
+    recurs = (above[:, columns] == grid.codes[row, columns]).any(axis=0)
+    if recurs[0] or not isinstance(cells[0], str) or is_number(cells[0]):
+        return False
+    if len(cells) == 1:
+        return bool(not above[:, : columns[0]].any() or not above[:, columns[0]].any())
+    familiar = sum(known or is_number(cell) for known, cell in zip(recurs, cells, strict=True))
+    set_apart = grid.lines[row] - grid.lines[row - 1] > 1
+    if len(cells) == typical:
+        return bool(set_apart and familiar == 0)
+    prose = set_apart or grid.sep == " " or " " in cells[0]
+    return bool((prose and familiar <= (max(typical, len(cells)) - 1) / 3) or ":" in cells[0])
+
+
+def _check_even(grid: Grid, filled: IntArray, rows: range, typical: int) -> None:
+    uneven = np.flatnonzero(filled[rows.start : rows.stop] != typical) + rows.start
+    if len(uneven):
+        raise CavizError(
+            f"line {grid.lines[uneven[0]]} has {filled[uneven[0]]} cells where others have {typical}. "
+            "Between spaces, every cell must be filled and labels of several words must be in quotes."
+        )
+
+
+def _has_header(block: Grid, notes: list[str]) -> bool:
+    """Whether the first row names the columns, with a note wherever it also looks like data."""
+    first, cells = block.codes[0], block.cells(0)
+    if len(cells) < np.count_nonzero(block.codes[:1000].any(axis=0)):
+        return True
+    if all(map(is_number, cells)) and not _rises(cells, by=1):
+        notes.append(
+            f"The first line holds only numbers and was read as data. If it is a header, {_HEADER_HINT}."
+        )
+        return False
+    recurs = (block.codes[1:5000] == first)[:, first > 0]
+    recurs = recurs[~recurs.all(axis=1)]
+    like_counts = all(map(is_number, cells[1:])) and (is_number(cells[0]) or not _rises(cells[1:]))
+    if like_counts or recurs.any(axis=0).all():
+        notes.append(
+            f"The first line, {block.text(0)!r}, looks like data but was read as the header. "
+            "If the file has none, use caviz.read(..., header_line=0)."
+        )
+    return True
+
+
+def _rises(cells: list[Any], by: int | None = None) -> bool:
+    steps = [after - before for before, after in pairwise(parse(cell, ".") for cell in cells)]
+    return all(step == by if by else step > 0 for step in steps)
+
+
+def _below_header(block: Grid, notes: list[str]) -> Layout:
+    columns = np.flatnonzero(block.codes.any(axis=0))
+    header, body = block.codes[0, columns], block.codes[1:, columns]
+    share = np.count_nonzero(body, axis=0) / len(body)
+    if header[:-1].all() and not header[-1] and share[-1] > 0.5 and len(np.unique(body[:, 0])) == len(body):
+        header = np.roll(header, 1)  # R leaves out the cell above the row labels
+    for column in np.flatnonzero(header[1:] == 0) + 1:
+        if share[column] <= 0.5 and block.sep and not header[column:].any():
+            line = block.lines[1 + np.flatnonzero(body[:, column])[0]]
+            raise CavizError(
+                f"line {line} has more cells than the header. "
+                "Quote labels that hold the separator, or give the last column a name."
+            )
+    remarks = (header == 0) & (share <= 0.5)
+    if remarks.any():
+        cells = body[:, remarks]
+        notes.append(f"Cells beside the table were left out: {listing(block.values[cells[cells > 0]], 3)}.")
+        header, body = header[~remarks], body[:, ~remarks]
+    body = _without_repeated_header(header, body, notes)
+    names = [label(value) for value in block.values[header]]
+    if names[0]:
+        return Layout(names, body, None, notes)
+    return Layout(names[1:], body[:, 1:], body[:, 0], notes)
+
+
+def _without_repeated_header(header: IntArray, body: IntArray, notes: list[str]) -> IntArray:
+    """Drop the copies of the header that joining files or printing pages leaves."""
+    if not (body[:, -1] == header[-1]).any():
+        return body
+    same = body == header
+    repeats = same.all(axis=1)
+    if not repeats.any() or repeats.mean() > 0.25 or same[~repeats][:, header > 0].any(axis=0).all():
+        return body
+    notes.append(f"Lines that repeat the header were left out ({repeats.sum():,}).")
+    kept: IntArray = body[~repeats]
+    return kept

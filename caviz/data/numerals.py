@@ -1,0 +1,116 @@
+"""Numbers written as text, with a decimal point or comma and with thousands separators."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import BoolArray, CavizError, FloatArray
+from caviz.data.labels import label
+
+_SPACERS = " '\u00a0\u2009\u202f\u2019"
+_MINUS = "\u2212"
+_OTHER = {".": ",", ",": "."}
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def _grammar(decimal: str) -> re.Pattern[str]:
+    group = f"[{_OTHER[decimal]}{_SPACERS}]"
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    digits = rf"(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    return re.compile(rf"[-+{_MINUS}]?(?:{digits})(?:[eE][-+]?\d+)?")
+
+
+_GRAMMARS = {decimal: _grammar(decimal) for decimal in _OTHER}
+_TO_PLAIN = {
+    decimal: str.maketrans(decimal + _MINUS, ".-", other + _SPACERS) for decimal, other in _OTHER.items()
+}
+
+
+def is_number(value: object) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    if isinstance(value, str):
+        return bool(_GRAMMARS["."].fullmatch(value) or _GRAMMARS[","].fullmatch(value))
+    return isinstance(value, int | float)
+
+
+def parse(value: object, decimal: str) -> float:
+    """The number in a cell, or NaN if there is none."""
+    if isinstance(value, str):
+        return float(value.translate(_TO_PLAIN[decimal])) if _GRAMMARS[decimal].fullmatch(value) else np.nan
+    return float(value) if isinstance(value, int | float) else np.nan
+
+
+def decimal_mark(texts: Iterable[str], usual: str | None = None) -> tuple[str, list[str]]:
+    """Infer the decimal mark that a set of numbers share, with a note if they leave it open.
+
+    ``usual`` is the mark that their source suggests, as a comma-separated file suggests the point.
+    """
+    plain, unclear, votes = [], [], {".": 0, ",": 0}
+    for text in texts:
+        if "." not in text and "," not in text:
+            plain.append(text)
+        elif _AMBIGUOUS.fullmatch(text):
+            unclear.append(text)
+        else:
+            votes["." if _GRAMMARS["."].fullmatch(text) else ","] += 1
+    if any(votes.values()) or not unclear:
+        return max(votes, key=votes.__getitem__), []
+    example = unclear[0]
+    mark = example[-4]
+    # Only grouping explains why every number from 1000 up has a mark and none below it does.
+    grouped = bool(plain) and all(len(text) <= 3 for text in plain)
+    if usual is not None and grouped == (mark != usual):
+        return usual, []
+    decimal = _OTHER[mark] if grouped else usual or mark
+    return decimal, [
+        f"Numbers such as {example!r} can be read in two ways, and this one was taken as "
+        f"{label(parse(example, decimal))}. Settle it with caviz.read(..., decimal='.') or decimal=','."
+    ]
+
+
+def is_numeric(dtype: Any) -> bool:
+    """Whether a column's type holds real numbers. Booleans and categoricals do not."""
+    return dtype.kind in "iuf"
+
+
+def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[str]]:
+    """Read a flat array of any type: its numbers (NaN if none), where it holds something else, and notes."""
+    if values.dtype.kind in "iufb":
+        floats = pd.Series(values, copy=False).to_numpy(float, na_value=np.nan, copy=True)
+        return floats, np.zeros(len(floats), bool), []
+    cells = np.asarray(values, dtype=object)
+    texts = [label(cell).removesuffix("%").rstrip() if isinstance(cell, str) else None for cell in cells]
+    decimal, notes = decimal_mark(text for text in dict.fromkeys(texts) if text and is_number(text))
+    floats = np.array(
+        [
+            _real(cell) if text is None else parse(text, decimal)
+            for cell, text in zip(cells, texts, strict=True)
+        ],
+        dtype=float,
+    )
+    wrong = np.isnan(floats)
+    wrong[wrong] = [bool(label(cell)) for cell in cells[wrong]]
+    return floats, wrong, notes
+
+
+def _real(cell: Any) -> float:
+    try:
+        return float(cell)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def column_floats(column: pd.Series, place: str) -> tuple[FloatArray, list[str]]:
+    """Read a column that must hold only numbers and missing values."""
+    floats, wrong, notes = to_floats(column.array)
+    if wrong.any():
+        row = int(wrong.argmax())
+        text = label(column.iloc[row])
+        raise CavizError(
+            f"{place} has {text!r} in row {label(column.index[row])!r}, which is not a number. "
+            f"Correct it or, if it marks a gap in a file, use caviz.read(..., na_values=[{text!r}])."
+        )
+    return floats, notes
