@@ -15,6 +15,7 @@ class Variable:
     name: str
     categories: tuple[str, ...]
     ordered: bool = False
+    scale: tuple[str, ...] = ()  # an ordered variable's declared levels, if some of them go unused
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""CA, MCA and NSCA: checked data in, a fit out."""

@@ -1,0 +1,63 @@
+"""The geometry of a Burt matrix."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from caviz._base import FloatArray, IntArray
+from caviz.analysis.eigen import leading_eigh
+from caviz.analysis.geometry import Axes, Side, reciprocal
+
+_ZERO = 1e-12  # an eigenvalue this small is rounding error
+
+
+@dataclass(frozen=True, eq=False)
+class BurtGeometry:
+    """``starts`` holds each active variable's first category, then their number. Others follow them."""
+
+    starts: IntArray
+    floor: float
+
+    def decompose(self, matrices: FloatArray, n_axes: int | None) -> Axes:
+        """Decompose ``S = D^-1/2 (P - r r') D^-1/2`` in the ``J - p`` directions where it is not null.
+
+        Each variable's ``a = sqrt(its categories' shares)`` is a null vector. The reflection that takes
+        ``a`` to the variable's first category has, for each other category j, the column
+        ``e_j - g_j (a + e_first)`` with ``g_j = a_j / (1 + a_first)``, and those columns span the rest.
+        """
+        size, firsts = int(self.starts[-1]), self.starts[:-1]
+        variable = np.repeat(np.arange(len(firsts)), np.diff(self.starts))
+        others = np.delete(np.arange(size), firsts)
+        first = firsts[variable[others]]
+
+        burt = matrices[:, :size, :size]
+        margin = np.einsum("bij->bi", burt)
+        scale = np.sqrt(reciprocal(margin))
+        a = np.sqrt(margin * reciprocal(np.add.reduceat(margin, firsts, axis=1))[:, variable])
+        g = a[:, others] / (1 + a[:, first])
+
+        # S takes every `a` to zero, so only the terms in e_j and e_first are left.
+        own, pivot = scale[:, others], g * scale[:, first]
+        half = burt[:, others] * own[:, :, None]
+        half -= burt[:, first] * pivot[:, :, None]
+        half = np.ascontiguousarray(half.transpose(0, 2, 1))
+        reduced = half[:, others] * own[:, :, None]
+        reduced -= half[:, first] * pivot[:, :, None]
+        mean = margin[:, others] * own - margin[:, first] * pivot
+        mean *= np.sqrt(reciprocal(margin.sum(axis=1, keepdims=True)))
+        reduced -= mean[:, :, None] * mean[:, None, :]
+
+        values, inner = leading_eigh(reduced, n_axes or size)
+        along = np.add.reduceat(g[:, :, None] * inner, firsts - np.arange(len(firsts)), axis=1)
+        vectors = -a[:, :, None] * along[:, variable]
+        vectors[:, firsts] -= along
+        vectors[:, others] += inner
+        return Axes(np.where(values > _ZERO, values, 0.0), vectors)
+
+    def sides(self, matrices: FloatArray) -> list[Side]:
+        size = int(self.starts[-1])
+        counts = matrices[:, :, :size]
+        totals = np.einsum("bij->bi", counts)
+        margin = totals[:, :size]
+        weights = np.sqrt(reciprocal(margin) * margin.sum(axis=1, keepdims=True))
+        return [Side(counts, totals, totals > 0, weights, slice(None))]

@@ -1,0 +1,129 @@
+"""Correspondence analysis of a table, and of replicated tables."""
+
+from typing import Any
+
+import pandas as pd
+
+from caviz._base import warn
+from caviz.analysis.fit import Fit
+from caviz.analysis.maps import exponents
+from caviz.analysis.model import by_axis, point_index
+from caviz.analysis.table_model import TableModel
+from caviz.data import align, as_table, as_tables
+
+
+class TableFit(Fit):
+    """The fit of a two-way table. Its rows come first among the points, then its columns."""
+
+    _model: TableModel
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The table as it was analysed."""
+        table = self._model.table
+        index, columns = (pd.Index(v.categories, name=v.name) for v in (table.rows, table.columns))
+        return pd.DataFrame(table.counts, index=index, columns=columns, copy=True)
+
+    def project(self, new_data: Any, *, scaling: str = "principal", side: str | None = None) -> pd.DataFrame:
+        """Place new rows or columns on the map, without changing it.
+
+        Parameters
+        ----------
+        new_data : frame, Series, array or file
+            Rows under the fit's column labels, or columns beside its row labels.
+        scaling : str
+            As in `coordinates`.
+        side : {"rows", "columns"}, optional
+            Needed only if the labels fit both.
+
+        Examples
+        --------
+        >>> smoke = caviz.datasets.load("smoke")
+        >>> caviz.ca(smoke.drop("SC")).project(smoke.loc[["SC"]]).index.tolist()
+        [('staff', 'SC')]
+        """
+        model = self._model
+        new = align(new_data, model.table, side=side)
+        which = int(new.side == "columns")
+        coordinates = model.place(which, new.counts) / model.values ** exponents(scaling)[which]
+        warn(new.notes)
+        return by_axis(coordinates, point_index([(model.variables[which].name, x) for x in new.labels]))
+
+
+def ca(
+    data: Any,
+    *,
+    rows: Any = None,
+    columns: Any = None,
+    counts: Any = None,
+    supplementary: Any = None,
+    n: int | None = None,
+    missing: str = "category",
+    empty: str = "error",
+    bins: Any = None,
+    max_categories: int | None = None,
+) -> TableFit:
+    """Correspondence analysis of a two-way table.
+
+    Parameters
+    ----------
+    data : frame, array, sparse matrix, path or file
+        A table of counts, or a long frame to cross-tabulate.
+    rows, columns, counts : column names, optional
+        For a long frame: the two variables, and the column that counts each row.
+    supplementary : label, list or dict, optional
+        Rows and columns to show without letting them shape the map: their labels, or
+        ``{"rows": [...], "columns": [...]}``.
+    n : int, optional
+        The true sample size, if the table holds percentages or weighted counts.
+    missing : {"category", "drop", "error"}
+        What a missing answer in a long frame becomes.
+    empty : {"error", "zero"}
+        What an empty cell in a table becomes.
+    bins : dict, optional
+        Cuts numeric columns of a long frame into classes: a number of quantiles, or edges, by column.
+    max_categories : int, optional
+        How many different values a column of a long frame may have.
+
+    Examples
+    --------
+    >>> round(caviz.ca(caviz.datasets.load("caithness")).total_inertia, 4)
+    0.2302
+    """
+    table = as_table(
+        data,
+        rows=rows,
+        columns=columns,
+        counts=counts,
+        supplementary=supplementary,
+        missing=missing,
+        empty=empty,
+        bins=bins,
+        max_categories=max_categories,
+    )
+    fit = TableFit(TableModel(table, n=n))
+    warn(fit.notes)
+    return fit
+
+
+def ca_replicated(tables: Any, *, dissimilarities: bool = False) -> TableFit:
+    """Correspondence analysis of the mean of several tables, such as one per judge.
+
+    The bootstrap then resamples whole tables.
+
+    Parameters
+    ----------
+    tables : list or dict of tables, or a 3-d array
+        All of the same shape.
+    dissimilarities : bool
+        Turn each value ``d`` into ``exp(-d)`` first.
+
+    Examples
+    --------
+    >>> caviz.ca_replicated([[[5, 1], [2, 4]], [[6, 2], [1, 3]], [[4, 1], [1, 6]]]).n
+    3
+    """
+    table, stack = as_tables(tables, dissimilarities=dissimilarities)
+    fit = TableFit(TableModel(table, stack=stack))
+    warn(fit.notes)
+    return fit

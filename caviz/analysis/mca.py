@@ -1,0 +1,133 @@
+"""Multiple correspondence analysis."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import IntArray, check_option, warn
+from caviz.analysis.answers_model import VARIANTS, AnswersModel
+from caviz.analysis.fit import Fit
+from caviz.analysis.maps import exponents
+from caviz.analysis.model import by_axis, check_axes
+from caviz.data import as_answers, held_out, recode
+
+
+class MCAFit(Fit):
+    """The fit of categorical answers. Its points are the categories."""
+
+    _model: AnswersModel
+
+    @property
+    def variant(self) -> str:
+        """The variant that the inertias and coordinates belong to."""
+        return self._model.variant
+
+    def individuals(
+        self, scaling: str = "principal", *, axes: Any = None, supplementary: bool = False
+    ) -> pd.DataFrame:
+        """The individuals' coordinates, under the index of the data.
+
+        Parameters
+        ----------
+        scaling : str
+            As in `coordinates`.
+        axes : sequence of int, optional
+            All of them by default.
+        supplementary : bool
+            Give the supplementary individuals instead of the active ones.
+
+        Examples
+        --------
+        >>> caviz.mca(caviz.datasets.load("tea")).individuals(axes=(1, 2)).shape
+        (300, 2)
+        """
+        answers = self._model.answers
+        if not supplementary:
+            return self._place(answers.patterns[answers.row_patterns], answers.index, scaling, axes)
+        extra = held_out(answers)
+        if extra is None:
+            return self._place(answers.patterns[:0], answers.index[:0], scaling, axes)
+        return self._place(extra.codes, extra.index, scaling, axes)
+
+    def project(self, new_data: Any, *, scaling: str = "principal") -> pd.DataFrame:
+        """Place new individuals on the map, without changing it.
+
+        Parameters
+        ----------
+        new_data : frame or file
+            Answers to the fit's active variables.
+        scaling : str
+            As in `coordinates`.
+
+        Examples
+        --------
+        >>> tea = caviz.datasets.load("tea")
+        >>> caviz.mca(tea[:250]).project(tea[250:]).index[0]
+        250
+        """
+        new = recode(new_data, self._model.answers)
+        warn(new.notes)
+        return self._place(new.codes, new.index, scaling, None)
+
+    def _place(self, codes: IntArray, index: pd.Index, scaling: str, axes: Any) -> pd.DataFrame:
+        model = self._model
+        chosen = np.arange(self.n_axes) if axes is None else check_axes(axes, self.n_axes, plane=False)
+        stretch = model.singular(model.map)[chosen] ** (1 - exponents(scaling)[0])
+        return by_axis(model.individuals(codes, chosen) * stretch, index.copy(), chosen)
+
+
+def mca(
+    data: Any,
+    *,
+    variant: str = "adjusted",
+    variables: Any = None,
+    counts: Any = None,
+    supplementary: Any = None,
+    n: int | None = None,
+    missing: str = "category",
+    bins: Any = None,
+    max_categories: int | None = None,
+) -> MCAFit:
+    """Multiple correspondence analysis of categorical answers.
+
+    Parameters
+    ----------
+    data : frame, array, path or file
+        One row per individual or response pattern, one column per variable.
+    variant : {"adjusted", "benzecri", "burt", "indicator", "doubled"}
+        How the axes are scaled. ``"doubled"`` is for ordered scales, and is experimental.
+    variables : list of column names, optional
+        The columns to use; all by default.
+    counts : column name or array, optional
+        How many individuals each row stands for.
+    supplementary : name, list or dict, optional
+        What to show without letting it shape the map: variables, or
+        ``{"variables": [...], "individuals": [...]}``.
+    n : int, optional
+        The true sample size, if ``counts`` are weights.
+    missing : {"category", "drop", "error"}
+        What a missing answer becomes.
+    bins : dict, optional
+        Cuts numeric columns into classes: a number of quantiles, or edges, by column.
+    max_categories : int, optional
+        How many different values a column may have.
+
+    Examples
+    --------
+    >>> caviz.mca(caviz.datasets.load("tea")).inertias["percent"].round(1).tolist()[:2]
+    [40.8, 20.6]
+    """
+    check_option("variant", variant, VARIANTS)
+    answers = as_answers(
+        data,
+        variables=variables,
+        counts=counts,
+        supplementary=supplementary,
+        missing=missing,
+        bins=bins,
+        max_categories=max_categories,
+    )
+    fit = MCAFit(AnswersModel(answers, variant, n=n))
+    warn(fit.notes)
+    return fit

@@ -1,0 +1,72 @@
+"""Non-symmetric correspondence analysis."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import chdtrc
+
+from caviz._base import CavizError, check_option, warn
+from caviz.analysis.ca import TableFit
+from caviz.analysis.table_model import TableModel
+from caviz.data import as_table
+
+
+class NSCAFit(TableFit):
+    """The fit of a table in which one variable predicts the other."""
+
+    @property
+    def predictor(self) -> str:
+        """``"rows"`` or ``"columns"``."""
+        return "columns" if self._model.response == 0 else "rows"
+
+    @property
+    def tau_numerator(self) -> float:
+        """The total inertia."""
+        return self.total_inertia
+
+    @property
+    def tau(self) -> float:
+        """Goodman and Kruskal's tau: the share of the response's variation that the predictor explains."""
+        return self.tau_numerator / (1 - float(np.sum(self._masses(of_response=True) ** 2)))
+
+    @property
+    def c_statistic(self) -> float:
+        """``(n - 1)(I - 1) tau``, for a response of ``I`` categories."""
+        if self.n is None:
+            raise CavizError("The C test needs the sample size, and the table is not of counts. Pass n=.")
+        return (self.n - 1) * (len(self._masses(of_response=True)) - 1) * self.tau
+
+    @property
+    def p_value(self) -> float:
+        """The chance of a C this large if the predictor tells nothing, from the chi-squared distribution."""
+        freedom = (len(self._masses(of_response=True)) - 1) * (len(self._masses(of_response=False)) - 1)
+        return float(chdtrc(freedom, self.c_statistic))
+
+    def _masses(self, *, of_response: bool) -> Any:
+        model = self._model
+        return model.masses[model.active & (model.is_row == ((model.response == 0) == of_response))]
+
+
+def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **options: Any) -> NSCAFit:
+    """Non-symmetric correspondence analysis: how one variable of a table predicts the other.
+
+    Parameters
+    ----------
+    data : frame, array, sparse matrix, path or file
+        As for `ca`.
+    predictor : {"columns", "rows"}
+    n : int, optional
+        The true sample size, if the table holds percentages or weighted counts.
+    **options
+        The other keywords of `ca`.
+
+    Examples
+    --------
+    >>> fit = caviz.nsca(caviz.datasets.load("caithness"), predictor="rows")
+    >>> round(fit.tau, 3)
+    0.081
+    """
+    response = int(check_option("predictor", predictor, ("columns", "rows")) == "rows")
+    fit = NSCAFit(TableModel(as_table(data, **options), n=n, response=response))
+    warn(fit.notes)
+    return fit

@@ -1,0 +1,1 @@
+"""Modes, ellipses, hulls and comparisons: replicates in, a bootstrap result out."""

@@ -1,0 +1,154 @@
+"""Comparing two categories. Overlap of their ellipses is no test; the region of their difference is."""
+
+import html
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import CavizError, FloatArray, IntArray, listing
+from caviz.analysis.model import Model
+from caviz.regions.evidence import Evidence
+from caviz.regions.modes import MODES, Mode, find_mode
+from caviz.regions.spread import Spread, check_level
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The difference of two points on the map, ``a`` minus ``b``. As text it is one plain sentence.
+
+    Attributes
+    ----------
+    a, b : (variable, category)
+    p_value : float
+        The chance of a difference this large on these axes, if the two have the same profile.
+    different : bool
+        Whether ``p_value`` is at most ``1 - level``.
+    reliable : bool
+        False if either point is too rare, or the difference never varies.
+    """
+
+    a: tuple[str, str]
+    b: tuple[str, str]
+    mode: str
+    axes: tuple[int, ...]
+    level: float
+    p_value: float
+    different: bool
+    reliable: bool
+    _region: tuple[tuple[str, float], ...]
+
+    @property
+    def region(self) -> pd.Series:
+        """The confidence region of the difference, with the numbers of one row of `Bootstrap.regions`."""
+        return pd.Series(dict(self._region), name="difference")
+
+    def __repr__(self) -> str:
+        pair = f"{self.a[1]} and {self.b[1]} ({self.a[0]})"
+        if self.a[0] != self.b[0]:
+            pair = f"{self.a[1]} ({self.a[0]}) and {self.b[1]} ({self.b[0]})"
+        if np.isnan(self.p_value):
+            return f"{pair} cannot be compared: their difference never varies in the resamples."
+        verdict = "differ" if self.different else "cannot be told apart"
+        where = f"axes {self.axes[0]} and {self.axes[1]}" if len(self.axes) == 2 else f"axis {self.axes[0]}"
+        doubt = "" if self.reliable else " There are too few observations to rely on this."
+        return (
+            f"{pair} {verdict} on {where} at the {100 * self.level:g}% level "
+            f"(p = {self.p_value:.2g}, {self.mode} mode).{doubt}"
+        )
+
+    def _repr_html_(self) -> str:
+        return f'<p class="tex2jax_ignore mathjax_ignore">{html.escape(repr(self))}</p>'
+
+
+def comparing_mode(model: Model, name: str | None) -> Mode:
+    """By default the calibrated mode, which holds its level on weak data too."""
+    if name is None and MODES["calibrated"].applies(model):
+        name = "calibrated"
+    mode = find_mode(model, name)
+    if mode.offsets is None:
+        raise CavizError(f"mode={name!r} has no replicates to pair. Leave mode out, or use a resampling one.")
+    return mode
+
+
+def find_point(model: Model, point: Any) -> int:
+    """The position of ``(variable, category)``, or of a category whose name is unique."""
+    if isinstance(point, tuple | list) and len(point) == 2:
+        wanted = (str(point[0]), str(point[1]))
+        found = [i for i, label in enumerate(model.labels) if label == wanted]
+        nearby = [label for label in model.labels if label[0] == wanted[0]]
+    else:
+        found, nearby = [i for i, label in enumerate(model.labels) if label[1] == str(point)], []
+    if len(found) == 1:
+        return found[0]
+    choices = [model.labels[i] for i in found] or nearby or model.labels
+    cause = "is a category of several variables" if found else "is not a point of this fit"
+    raise CavizError(f"{point!r} {cause}. Give (variable, category), such as {listing(choices, 4)}.")
+
+
+def differences(
+    evidence: Evidence, mode: Mode, axes: Any, first: IntArray, second: IntArray
+) -> tuple[Spread, FloatArray, Any]:
+    """For pairs of points: the spread of their difference, its p-value, and whether to rely on it."""
+    model = evidence.model
+    if (model.is_row[first] != model.is_row[second]).any():
+        raise CavizError(
+            "A row and a column cannot be compared: the distance between them has no meaning. "
+            "Choose two rows or two columns."
+        )
+    points = evidence.spread(mode, evidence.view(mode, axes, "principal"))
+    assert points.offsets is not None
+    offsets = (points.offsets[first] - points.offsets[second]).transpose(2, 0, 1)
+    spread = Spread.of_offsets(points.centre[first] - points.centre[second], offsets)
+    beyond = np.count_nonzero(spread.ranked >= spread.distances(spread.centre[:, :, None]), axis=1)
+    p_values = np.where(spread.rank > 0, (beyond + 1) / (spread.n_used + 1), np.nan)
+    trusted = np.array([not doubt for doubt in evidence.doubts(mode, points, "")])
+    return spread, p_values, trusted[first] & trusted[second] & (spread.rank > 0)
+
+
+def compare(evidence: Evidence, a: Any, b: Any, mode: str | None, level: float, axes: Any) -> Comparison:
+    model, level = evidence.model, check_level(level)
+    chosen, first, second = comparing_mode(model, mode), find_point(model, a), find_point(model, b)
+    if first == second:
+        raise CavizError(f"Both points are {model.labels[first]!r}. Choose two different ones.")
+    spread, p_values, reliable = differences(evidence, chosen, axes, np.array([first]), np.array([second]))
+    region = spread.ellipses(spread.critical([level])[:, 0])
+    return Comparison(
+        model.labels[first],
+        model.labels[second],
+        chosen.name,
+        tuple((evidence.view(chosen, axes, "principal").axes + 1).tolist()),
+        level,
+        float(p_values[0]),
+        bool(p_values[0] <= 1 - level + 1e-12),
+        bool(reliable[0]),
+        tuple((name, float(values[0])) for name, values in region.items()),
+    )
+
+
+def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: float, axes: Any) -> pd.DataFrame:
+    model, level = evidence.model, check_level(level)
+    members = np.array([i for i, label in enumerate(model.labels) if label[0] == str(variable)])
+    if not members.size:
+        names = listing(v.name for v in model.variables)
+        raise CavizError(f"{variable!r} is not a variable of this fit. Use one of {names}.")
+    chosen, pairs = comparing_mode(model, mode), len(members) * (len(members) - 1) // 2
+    if pairs * evidence.n > 50_000_000:
+        raise CavizError(f"{variable!r} has {pairs:,} pairs, too many to test at once. Use compare(a, b).")
+    first, second = (members[side] for side in np.triu_indices(len(members), k=1))
+    spread, p_values, reliable = differences(evidence, chosen, axes, first, second)
+    adjusted, centre = holm(p_values), spread.in_plane()[0]
+    names = [[model.labels[i][1] for i in side] for side in (first, second)]
+    columns = {"x": centre[:, 0], "y": centre[:, 1], "p_value": p_values, "p_holm": adjusted}
+    columns |= {"different": adjusted <= 1 - level + 1e-12, "reliable": reliable}
+    return pd.DataFrame(columns, index=pd.MultiIndex.from_arrays(names, names=["a", "b"]))
+
+
+def holm(p_values: FloatArray) -> FloatArray:
+    """Holm's step-down adjustment. NaN stays NaN and is not counted as a test."""
+    order = np.argsort(p_values)
+    factors = np.count_nonzero(~np.isnan(p_values)) - np.arange(len(order))
+    adjusted = np.empty_like(p_values)
+    adjusted[order] = np.minimum(1.0, np.maximum.accumulate(p_values[order] * factors))
+    return adjusted

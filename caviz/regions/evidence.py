@@ -1,0 +1,79 @@
+"""Replicates with their plan: what a `Bootstrap` knows, as arrays."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from caviz.analysis.model import Model, check_axes
+from caviz.regions.formulas import View
+from caviz.regions.modes import Mode
+from caviz.regions.spread import Spread
+from caviz.resampling.drivers import fill
+from caviz.resampling.engine import Store
+from caviz.resampling.experiment import Experiment, Plan, Replicates
+from caviz.resampling.planning import n_workers
+from caviz.resampling.progress import progress_bar
+
+FEWEST_OBSERVATIONS = 5
+_FEWEST_REPLICATES = 3  # two points cannot span a plane
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The first ``n`` replicates of a plan. An experiment runs when a mode first asks for it."""
+
+    plan: Plan
+    n: int
+    workers: int | None = None
+    progress: bool | None = False
+    done: dict[type[Experiment], Replicates] = field(default_factory=dict)
+
+    @property
+    def model(self) -> Model:
+        return self.plan.model
+
+    def replicates(self, experiment: type[Experiment]) -> Replicates:
+        store = Store(self.done.get(experiment))
+        if store.n < self.n:
+            try:
+                with progress_bar(self.n, "replicates", self.progress) as report:
+                    workers = n_workers(self.workers, self.plan)
+                    fill(store, experiment(self.plan), self.n, workers=workers, report=report)
+            finally:
+                self.done[experiment] = store.first(self.n)
+        return store.first(self.n)
+
+    def view(self, mode: Mode, axes: Any, scaling: str, *, plane: bool = True) -> View:
+        """Checked axes on the mode's map; with None, all that were kept."""
+        on = mode.map(self.model)
+        available = on.n_axes(self.model.values)
+        if axes is None:
+            axes = range(1, min(available, self.plan.n_axes) + 1)
+        kept = self.plan.n_axes if mode.offsets else None
+        return View(self.model, on, check_axes(axes, available, plane=plane, kept=kept), scaling)
+
+    def spread(self, mode: Mode, view: View) -> Spread:
+        centre = view.centre
+        if mode.covariance is not None:
+            return Spread(centre, mode.covariance(view), np.zeros(len(centre), dtype=int))
+        assert mode.offsets is not None
+        if self.n == 0:
+            return Spread.of_offsets(centre, np.empty((0, *centre.shape)))
+        return Spread.of_offsets(centre, mode.offsets(view, self.replicates(mode.experiment)))
+
+    def doubts(self, mode: Mode, spread: Spread, caution: str) -> list[str]:
+        """For each point, why its region is not to be trusted; empty if it is."""
+        doubts = np.full(len(spread.centre), caution, dtype=object)
+        if not caution:
+            doubts[spread.rank == 0] = "It never varies, which is no sign of precision."
+        if mode.offsets is not None:
+            doubts[spread.n_used < self.n / 2] = "It, or an axis, is absent from most resamples."
+            doubts[spread.n_used < _FEWEST_REPLICATES] = "Too few replicates hold it."
+        doubts[rare(self.model)] = f"It rests on fewer than {FEWEST_OBSERVATIONS} observations."
+        return list(doubts)
+
+
+def rare(model: Model) -> Any:
+    """(point,): whether too few observations stand behind it. Unknown without a sample size."""
+    return (model.observations < FEWEST_OBSERVATIONS - 1e-9) & (model.n is not None)

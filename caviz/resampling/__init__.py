@@ -1,0 +1,1 @@
+"""Schemes, axis matching and the batched engine: a fit in, replicates out."""
