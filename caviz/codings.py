@@ -18,6 +18,7 @@ from caviz.data.frames import as_frame, named_columns
 from caviz.data.frequencies import row_counts
 from caviz.data.indicator import indicator_answers
 from caviz.data.limits import check_size
+from caviz.data.margins import without_total_row
 
 __all__ = [
     "from_crosstab",
@@ -84,7 +85,7 @@ def from_patterns(patterns: Any, *, counts: Any = "count") -> pd.DataFrame:
     1  green    no
     2  green    no
     """
-    frame = as_frame(patterns)
+    frame, total = without_total_row(as_frame(patterns))
     columns, renamed = named_columns(frame)
     repeats, name, notes = row_counts(counts, columns, frame.index)
     if repeats is None or np.any(repeats % 1):
@@ -92,7 +93,7 @@ def from_patterns(patterns: Any, *, counts: Any = "count") -> pd.DataFrame:
             "Only whole counts can be turned into individuals. To analyse weights, pass them as counts=."
         )
     check_size(int(repeats.sum()), len(columns))
-    warn(file_notes(frame) + renamed + notes)
+    warn(file_notes(frame) + total + renamed + notes)
     rows = np.repeat(np.arange(len(frame)), repeats.astype(int))
     return pd.DataFrame({key: column.array.take(rows) for key, column in columns.items() if key != name})
 

@@ -16,6 +16,7 @@ from caviz.data.frequencies import frequency_column, row_counts, uncounted
 from caviz.data.indicator import looks_like_indicator
 from caviz.data.labels import as_list, check_keys, find, label, lookalikes
 from caviz.data.limits import MAX_CATEGORIES
+from caviz.data.margins import without_total_row
 from caviz.data.model import Answers
 from caviz.data.patterns import find_patterns
 from caviz.data.recoding import CodedAnswers, recode
@@ -64,12 +65,12 @@ def as_answers(
     """
     if max_categories is not None:
         max_categories = check_count("max_categories", max_categories, 2)
-    frame = as_frame(data)
+    frame, total = without_total_row(as_frame(data))
     if isinstance(data, pd.Series) and data.index.nlevels > 1 and counts is None:
         counts = frame.columns[-1]
     columns, renamed = named_columns(frame)
     weights, counts_name, assumed = row_counts(counts, columns, frame.index)
-    notes = file_notes(frame) + renamed + assumed
+    notes = file_notes(frame) + total + renamed + assumed
     if not isinstance(supplementary, Mapping):
         supplementary = {"variables": supplementary}
     check_keys(supplementary, ("variables", "individuals"))

@@ -16,7 +16,7 @@ from caviz.data.numerals import column_floats
 from caviz.data.screening import Screen
 
 TYPED_MISSING = f'"{MISSING}"'  # a real answer that reads like the missing category
-_GAP_WORDS = {"na", "n/a", "#n/a", "nan", "null", "<na>", "."}
+_GAP_WORDS = {"na", "n/a", "#n/a", "nan", "null", "<na>", ".", "#null!", "#div/0!", "#value!", "#ref!"}
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def _factorize(name: str, column: pd.Series, screen: Screen | None) -> tuple[Int
     try:
         if screen is not None:
             screen.probe(name, column)
-        codes, values = column.array.factorize()
+        codes, values = pd.factorize(column.to_numpy() if column.dtype == object else column.array)
     except (TypeError, NotImplementedError):
         raise CavizError(
             f"Column {name!r} holds lists or other nested values. "

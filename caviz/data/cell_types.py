@@ -32,8 +32,7 @@ def typed_frame(
         in_numbers[codes] |= numeric[codes].all()
     notes: list[str] = []
     if decimal is None:
-        texts = (value for value in values[in_numbers] if isinstance(value, str))
-        decimal, notes = decimal_mark(texts, "." if grid.sep == "," else None)
+        decimal, notes = decimal_mark(values[in_numbers], "." if grid.sep == "," else None)
     numbers = np.full(len(values), np.nan)
     numbers[in_numbers] = [parse(value, decimal) for value in values[in_numbers]]
     is_code = np.array([isinstance(value, str) and bool(_CODE.fullmatch(value)) for value in values])

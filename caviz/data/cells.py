@@ -55,23 +55,30 @@ def holds_numbers(column: pd.Series) -> bool:
 
 
 def with_row_labels(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """Make a leading column of labels the index, unless the rows already have labels of their own."""
-    index = frame.index
-    if frame.shape[1] < 2 or index.dtype.kind not in "iu":
+    """Make a column of labels the index, unless the rows already have labels of their own."""
+    if frame.shape[1] < 2 or frame.index.dtype.kind not in "iu":
         return frame, []
-    first, name = frame.iloc[:, 0], frame.columns[0]
-    notes: list[str] = []
-    if first.dtype.kind == "b":
-        is_labels = frame.dtypes.iloc[1].kind != "b"
-    elif not is_numeric(first.dtype):
-        is_labels = not holds_numbers(first) or all(map(is_numeric, frame.dtypes.iloc[1:]))
-    elif isinstance(name, str) and is_unlabelled(index):
-        is_labels, notes = _numbers_as_labels(frame)
-    else:
-        is_labels = False
-    if not is_labels:
+    position, notes = _label_column(frame)
+    if position is None:
         return frame, notes
-    return frame.iloc[:, 1:].set_axis(pd.Index(first, name=name if isinstance(name, str) else None)), notes
+    name = frame.columns[position]
+    labels = pd.Index(frame.iloc[:, position]).rename(name if isinstance(name, str) else None)
+    return frame.iloc[:, np.arange(frame.shape[1]) != position].set_axis(labels), notes
+
+
+def _label_column(frame: pd.DataFrame) -> tuple[int | None, list[str]]:
+    dtypes = frame.dtypes.tolist()
+    others = [i for i, dtype in enumerate(dtypes) if not is_numeric(dtype)]
+    if others == [0] or (others[:1] == [0] and dtypes[0].kind != "b" and not holds_numbers(frame.iloc[:, 0])):
+        return 0, []
+    if len(others) == 1:
+        column = frame.iloc[:, others[0]]
+        if not holds_numbers(column) and column.astype(str).is_unique:
+            return others[0], [f"Column {label(column.name)!r} was taken as the row labels."]
+    if is_numeric(dtypes[0]) and isinstance(frame.columns[0], str) and is_unlabelled(frame.index):
+        is_labels, notes = _numbers_as_labels(frame)
+        return 0 if is_labels else None, notes
+    return None, []
 
 
 def _numbers_as_labels(frame: pd.DataFrame) -> tuple[bool, list[str]]:
@@ -121,8 +128,8 @@ def read_cells(frame: pd.DataFrame) -> Cells:
         if unread.any():
             text = label(texts.ravel()[unread.argmax()])
             raise CavizError(
-                f"{cells.place(wrong)} holds {text!r}, which is not a number. Correct it or, if it marks an "
-                f"empty cell in a file, use caviz.read(..., na_values=[{text!r}]). If each row is an "
+                f"{cells.place(wrong)} holds {text!r}, which is not a number. Correct or remove it; if "
+                f"it marks an empty cell in a file, use caviz.read(..., na_values=[{text!r}]). If each row is an "
                 "individual or a pattern, pass rows= and columns= (and counts=), or use caviz.mca."
             )
     cells.values[:, ~numeric] = floats.reshape(texts.shape)

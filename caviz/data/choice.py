@@ -53,12 +53,8 @@ def choose(data: Any) -> Choice:
         answers.attrs = frame.attrs
         return Choice("mca", answers, "The columns are 0/1 indicators of categories, so this is MCA.")
     columns, _ = named_columns(frame.iloc[:_SAMPLE])
-    numeric = [holds_numbers(column) for column in columns.values()]
-    first = next(iter(columns.values()))
     counts = frequency_column(columns) if len(columns) > 2 else None
-    repeats = first.astype(str).duplicated().mean() > 0.25
-    is_table = len(columns) > 1 and all(numeric[1:]) and not (repeats and (counts or not numeric[0]))
-    if is_table and (hasattr(data, "toarray") or not looks_like_codes(frame)):
+    if hasattr(data, "toarray") or (_has_table_layout(columns, counts) and not looks_like_codes(frame)):
         return Choice("ca", frame, "The cells are counts or amounts, so this is a table for CA.")
     names = [name for name in columns if name != counts]
     options: dict[str, Any] = {} if counts is None else {"counts": counts}
@@ -67,6 +63,16 @@ def choose(data: Any) -> Choice:
         options |= {"rows": names[0], "columns": names[1]}
         return Choice("ca", frame, f"{rows} with two answers, so this is CA of their cross-table.", options)
     return Choice("mca", frame, f"{rows} with answers to {len(names):,} variables, so this is MCA.", options)
+
+
+def _has_table_layout(columns: dict[str, pd.Series], counts: str | None) -> bool:
+    """Whether the columns are numbers, apart from row labels and perhaps a column of remarks."""
+    texts = [column for column in columns.values() if not holds_numbers(column)]
+    labels = texts[0] if texts else next(iter(columns.values()))
+    repeats = labels.astype(str).duplicated().mean() > 0.25
+    if not texts:
+        return not (repeats and counts)
+    return not repeats and (len(texts) == 1 or 2 * len(texts) < len(columns))
 
 
 def looks_like_codes(frame: pd.DataFrame) -> bool:

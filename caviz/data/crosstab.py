@@ -13,6 +13,7 @@ from caviz.data.frames import named_columns
 from caviz.data.frequencies import row_counts, uncounted
 from caviz.data.labels import find
 from caviz.data.limits import check_table_size
+from caviz.data.margins import without_total_row
 from caviz.data.screening import Screen
 
 
@@ -26,6 +27,7 @@ def cross_tabulate(
     max_categories: int | None = None,
 ) -> Cells:
     """Count the rows of a frame, or add up their ``counts``, by the answers in two columns."""
+    frame, total = without_total_row(frame)
     known, notes = named_columns(frame)
     if rows is None or columns is None:
         raise CavizError("To cross-tabulate a frame, name two of its columns with both rows= and columns=.")
@@ -44,5 +46,5 @@ def cross_tabulate(
     shape = len(down.variable.categories), len(across.variable.categories)
     check_table_size(*shape)
     values = np.bincount(down.codes.astype(np.intp) * shape[1] + across.codes, weights, shape[0] * shape[1])
-    notes = file_notes(frame) + notes + assumed + remarks + gaps
+    notes = file_notes(frame) + total + notes + assumed + remarks + gaps
     return Cells(values.reshape(shape).astype(float), down.variable, across.variable, notes)

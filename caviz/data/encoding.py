@@ -25,13 +25,14 @@ def detect_encoding(file: IO[bytes]) -> tuple[str, list[str]]:
         if head.startswith(mark):
             return encoding, []
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(len(head) / 16, 4 * min(even, odd)):
+    if max(even, odd) > max(2, len(head) / 16, 4 * min(even, odd)):
         return ("utf-16-be" if even > odd else "utf-16-le"), []
-    if re.search(rb"[\x00-\x08]", head):
+    if len(re.findall(rb"[\x00-\x08]", head)) > max(2, len(head) / 100):
         raise CavizError("it is not text, nor an xlsx, Parquet, SPSS or Stata file. Save it as CSV.")
     block = _first_block_outside_utf8(file)
     if block is None:
         return "utf-8", []
+    _check_not_mixed(block)
     encoding = _code_page(block)
     words = re.findall(
         r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", block.decode(encoding, "replace")[:_BLOCK]
@@ -51,6 +52,18 @@ def _first_block_outside_utf8(file: IO[bytes]) -> bytes | None:
         except UnicodeDecodeError:
             return block
     return None
+
+
+def _check_not_mixed(block: bytes) -> None:
+    """Refuse UTF-8 with a few stray bytes, all of whose accents a code page would garble."""
+    text = block.decode(errors="replace")
+    n_broken = text.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f]", text)) > 3 * n_broken:
+        at = text.index("\ufffd")
+        raise CavizError(
+            f"it is UTF-8 with a broken character in {text[max(at - 15, 0) : at + 15]!r}. "
+            "Type that again, or use caviz.read(..., encoding=...)."
+        )
 
 
 def _code_page(block: bytes) -> str:

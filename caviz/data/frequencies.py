@@ -9,7 +9,6 @@ import pandas as pd
 
 from caviz._base import CavizError, FloatArray
 from caviz.data.labels import find, label
-from caviz.data.margins import is_total
 from caviz.data.numerals import column_floats, is_numeric
 
 _NAMES = {"freq", "frequency", "frequencies", "count", "counts", "n", "len", "anzahl", "effectif"}
@@ -39,9 +38,6 @@ def row_counts(
         raise CavizError(f"{place} is zero in every row. Give counts of the individuals.")
     if values.max() > 1e100:
         raise CavizError(f"{place} has numbers too large to compute with. Divide them by a constant.")
-    if len(values) > 2 and values[-1] == values[:-1].sum() and _ends_in_total(columns, index):
-        values[-1] = 0
-        notes.append("The last row is the total of the others and was left out.")
     return values, name, notes
 
 
@@ -60,10 +56,6 @@ def _as_column(counts: Any, index: pd.Index) -> pd.Series:
     raise CavizError(
         "counts= has other row labels than the data. To match by position, pass counts.to_numpy()."
     )
-
-
-def _ends_in_total(columns: Mapping[str, pd.Series], index: pd.Index) -> bool:
-    return any(is_total(label(cell)) for cell in [index[-1], *(c.iloc[-1] for c in columns.values())])
 
 
 def _named_like_counts(columns: Mapping[str, pd.Series], names: Collection[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Where the header, the data and the row labels are in a grid of cells."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -12,6 +13,7 @@ from caviz.data.labels import label
 from caviz.data.numerals import is_number, parse
 
 _MOST_NOTE_LINES = 30
+_UNIT = re.compile(r"[-=]+|%|[nN]|counts?|\(.*\)|\[.*\]")
 _HEADER_HINT = "use caviz.read(..., header_line=...)"
 
 
@@ -75,7 +77,8 @@ def _first_row(grid: Grid, filled: IntArray, typical: int) -> int:
         gap_below, next_gap = np.diff(grid.lines[row : row + 3]) > 1
         below, further = (sum(map(is_number, grid.cells(row + step))) for step in (1, 2))
         header_follows = below == 0 and further > typical / 2
-        narrow = width < filled[row + 1] or not np.all(grid.codes[row + 1][grid.codes[row] > 0])
+        shifted = width == filled[row + 1] and not grid.codes[row + 1][grid.codes[row] > 0].all()
+        narrow = shifted or width < filled[row + 1]
         is_title = header_follows or (gap_below and not next_gap and below == 0)
         if not (is_title and (narrow or grid.sep == " ")):
             return row
@@ -153,11 +156,28 @@ def _below_header(block: Grid, notes: list[str]) -> Layout:
         cells = body[:, remarks]
         notes.append(f"Cells beside the table were left out: {listing(block.values[cells[cells > 0]], 3)}.")
         header, body = header[~remarks], body[:, ~remarks]
-    body = _without_repeated_header(header, body, notes)
+    body = _without_repeated_header(header, _without_units(block, body, notes), notes)
     names = [label(value) for value in block.values[header]]
     if names[0]:
         return Layout(names, body, None, notes)
     return Layout(names[1:], body[:, 1:], body[:, 0], notes)
+
+
+def _without_units(block: Grid, body: IntArray, notes: list[str]) -> IntArray:
+    """Drop a line of units below the header, and point out a second line of names."""
+    first, rest = body[0], body[1:5000]
+    cells = block.values[first[first > 0]]
+    if len(rest) < 2 or (rest == first)[:, first > 0].any() or any(map(is_number, cells)):
+        return body
+    if all(_UNIT.fullmatch(label(cell)) for cell in cells):
+        notes.append(f"A line of units below the header was left out: {block.text(1)!r}.")
+        return body[1:]
+    if len(rest) >= 20 and len(cells) > 1:
+        notes.append(
+            f"Line {block.lines[1]}, {block.text(1)!r}, shares no answer with those below it but was read as "
+            "data. If it is a second header, use caviz.read(...).iloc[1:]."
+        )
+    return body
 
 
 def _without_repeated_header(header: IntArray, body: IntArray, notes: list[str]) -> IntArray:

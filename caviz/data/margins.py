@@ -4,8 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
+import pandas as pd
 
 from caviz._base import BoolArray, FloatArray
+from caviz.data.labels import label
+from caviz.data.numerals import is_numeric
 
 _TOTAL = re.compile(
     r"\b((sub)?total(s|e|es|t)?|totaal|totaux|sums?|summe|summa|suma|somme|(ins)?gesamt|razem|celkem"
@@ -50,6 +53,16 @@ def find_totals(
             "If it is a total, remove it or name it 'Total'."
         )
     return totals, notes
+
+
+def without_total_row(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """Leave out a last row of a long frame that is named like a total and adds up one of its columns."""
+    if len(frame) < 3 or not (is_total(label(frame.index[-1])) or is_total(label(frame.iat[-1, 0]))):
+        return frame, []
+    numeric = (column for _, column in frame.items() if is_numeric(column.dtype))
+    if any(_adds_up(c.to_numpy(float, na_value=np.nan)[:, None], -1, [-1]) for c in numeric):
+        return frame.iloc[:-1], ["The last row is the total of the others and was left out."]
+    return frame, []
 
 
 def _adds_up(values: FloatArray, row: int, excluded: list[int]) -> bool:

@@ -33,7 +33,7 @@ def is_number(value: object) -> bool:
     """Whether a cell is a number under either decimal mark."""
     if isinstance(value, str):
         return bool(_GRAMMARS["."].fullmatch(value) or _GRAMMARS[","].fullmatch(value))
-    return isinstance(value, int | float)
+    return isinstance(value, int | float | np.integer | np.floating)
 
 
 def parse(value: object, decimal: str) -> float:
@@ -43,13 +43,14 @@ def parse(value: object, decimal: str) -> float:
     return float(value) if isinstance(value, int | float) else np.nan
 
 
-def decimal_mark(texts: Iterable[str], usual: str | None = None) -> tuple[str, list[str]]:
+def decimal_mark(cells: Iterable[object], usual: str | None = None) -> tuple[str, list[str]]:
     """Infer the decimal mark that a set of numbers share, with a note if they leave it open.
 
     ``usual`` is the mark that their source suggests, as a comma-separated file suggests the point.
     """
     plain, unclear, votes = [], [], {".": 0, ",": 0}
-    for text in texts:
+    for cell in cells:
+        text = cell if isinstance(cell, str) else label(cell).partition(".")[0]
         if "." not in text and "," not in text:
             plain.append(text)
         elif _AMBIGUOUS.fullmatch(text):
@@ -83,7 +84,8 @@ def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[str]]:
         return floats, np.zeros(len(floats), bool), []
     cells = np.asarray(values, dtype=object)
     texts = [label(cell).removesuffix("%").rstrip() if isinstance(cell, str) else None for cell in cells]
-    decimal, notes = decimal_mark(text for text in dict.fromkeys(texts) if text and is_number(text))
+    written = (cell if text is None else text for cell, text in zip(cells, texts, strict=True))
+    decimal, notes = decimal_mark(filter(is_number, written))
     floats = np.array(
         [
             _real(cell) if text is None else parse(text, decimal)

@@ -42,7 +42,7 @@ def read_text(file: IO[bytes], encoding: str | None, sep: str | None, most_cells
 
 
 def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[str]) -> Grid:
-    sample = stream.read(_SAMPLE).removeprefix("\ufeff").split("\n")[:200]
+    sample = (stream.read(_SAMPLE) + stream.readline(4 * _SAMPLE)).removeprefix("\ufeff").split("\n")[:200]
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0])  # Excel's own convention
     skipped = int(declared is not None)
     sep = sep or (declared[1] if declared else _separator(sample))
@@ -53,7 +53,7 @@ def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[str]) 
         raise CavizError(f"it has over {MAX_FILE_COLUMNS:,} columns, which is the limit. Transpose it.")
     _check_length(stream, width, most_cells)
     # Spare columns hold whatever a later line has beyond the header, such as the words of a note.
-    width += 30 if sep == " " else 3
+    width += 10 if sep == " " else 3
     stream.seek(0)
     vocabulary, blocks = Vocabulary(), []
     with pd.read_csv(
@@ -63,7 +63,7 @@ def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[str]) 
         names=range(width),
         index_col=False,
         skiprows=skipped,
-        dtype="category",
+        dtype=object,
         na_filter=False,
         skip_blank_lines=False,
         skipinitialspace=True,
@@ -71,10 +71,10 @@ def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[str]) 
         chunksize=max(1, _CHUNK_CELLS // width),
     ) as chunks:
         for chunk in chunks:
-            columns = [column.array for _, column in chunk.items()]
-            blocks.append([vocabulary.encode([*c.categories.tolist(), ""])[c.codes] for c in columns])
-            blocks[-1] = [np.asarray(c, np.min_scalar_type(int(c.max(initial=0)))) for c in blocks[-1]]
-    codes = np.concatenate([np.stack(block) for block in blocks], axis=1).T
+            positions, cells = pd.factorize(chunk.to_numpy().T.ravel(), use_na_sentinel=False)
+            codes = vocabulary.encode(cells.tolist())
+            blocks.append(codes.astype(np.min_scalar_type(codes.max()))[positions].reshape(width, -1))
+    codes = np.concatenate(blocks, axis=1).T
     return Grid(vocabulary.values, codes, np.arange(len(codes)) + 1 + skipped, sep, notes)
 
 

@@ -1,0 +1,52 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import caviz
+from caviz._base import Remark
+from caviz.data import as_answers, as_table, choose
+
+
+@pytest.mark.parametrize(
+    ("name", "analysis", "options"),
+    [
+        ("caithness", "ca", {}),
+        ("smoke", "ca", {}),
+        ("author", "ca", {}),
+        ("tea", "mca", {}),
+        ("wg93", "mca", {}),
+        ("titanic", "mca", {"counts": "Freq"}),
+    ],
+)
+def test_bundled_data_is_recognised_and_gives_no_warning(name, analysis, options):
+    for data in (caviz.datasets.load(name), Path(caviz.datasets.__file__).with_name(f"{name}.csv")):
+        choice = choose(data)
+        assert (choice.analysis, choice.options) == (analysis, options)
+        result = (as_table if analysis == "ca" else as_answers)(choice.data, **options)
+        assert all(isinstance(note, Remark) for note in result.notes)
+
+
+def test_two_answers_are_cross_tabulated(people, upload):
+    counted = people[["drink", "score"]].value_counts().reset_index()
+    for frame in (people[["drink", "score"]], counted):
+        choice = choose(upload(frame.to_csv(index=False)))
+        assert choice.analysis == "ca"
+        assert as_table(choice.data, **choice.options).counts.sum() == 40
+
+
+def test_small_counts_with_named_rows_are_a_table():
+    counts = np.random.default_rng(0).poisson(1, (40, 6))
+    assert choose(pd.DataFrame(counts, [f"site {i}" for i in range(40)])).analysis == "ca"
+    assert choose(counts + 1).analysis == "mca"
+
+
+def test_a_table_with_a_column_of_remarks_is_still_a_table(table):
+    assert choose(table.reset_index().assign(remarks="checked")).analysis == "ca"
+
+
+def test_an_indicator_matrix_is_turned_into_answers(people):
+    choice = choose(pd.get_dummies(people.astype(str)))
+    assert "indicators" in choice.reason
+    pd.testing.assert_frame_equal(choice.data.astype(str), people.astype(str))
