@@ -37,10 +37,7 @@ class Coded:
     def without_unused(self) -> tuple["Coded", list[str]]:
         """Leave out the categories that no row has, and name them."""
         categories = self.variable.categories
-        used = np.zeros(len(categories), bool)
-        used[self.codes[:1000]] = True
-        if not used.all():
-            used[self.codes] = True
+        used = _occurring(self.codes, len(categories))
         if used.all():
             return self, []
         levels = categories[:-1] if self.has_missing else categories
@@ -53,7 +50,16 @@ class Coded:
         return replace(self, variable=kept, codes=codes), [categories[i] for i in np.flatnonzero(~used)]
 
 
-def code_type(n_categories: int) -> np.dtype[Any]:
+def _occurring(codes: IntArray, n_categories: int) -> BoolArray:
+    """Which categories occur. The first rows usually settle it."""
+    used = np.zeros(n_categories + 1, bool)  # missing answers land in the last place
+    used[codes[:1000]] = True
+    if not used[:-1].all():
+        used[codes] = True
+    return used[:-1]
+
+
+def _code_type(n_categories: int) -> np.dtype[Any]:
     """The smallest signed type with room for these categories and one more."""
     return np.min_scalar_type(-n_categories - 2)
 
@@ -68,8 +74,8 @@ def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> t
         codes, values = _factorize(name, column, screen)
     notes = []
     if screen is not None:
-        seen = values[np.unique(codes[codes >= 0])] if declared and len(values) > 200 else values
-        notes = screen.check(name, seen, len(column), declared) if len(seen) <= len(column) else []
+        seen = values[_occurring(codes, len(values))] if declared else values
+        notes = screen.check(name, seen, len(column), declared)
     labels = [label(value) for value in values.tolist()]
     uses = Counter(filter(None, labels))
     categories = list(uses) if declared else sorted(uses, key=natural_key)
@@ -80,9 +86,9 @@ def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> t
     notes += lookalikes(categories, f"Categories of {name!r}")
     if categories != labels:
         position = {text: i for i, text in enumerate(categories)}
-        codes = np.array([position.get(text, -1) for text in [*labels, ""]], code_type(len(uses)))[codes]
+        codes = np.array([position.get(text, -1) for text in [*labels, ""]], _code_type(len(uses)))[codes]
     variable = Variable(name, tuple(categories), declared and bool(array.ordered))
-    return Coded(variable, codes.astype(code_type(len(uses)), copy=False)), notes
+    return Coded(variable, codes.astype(_code_type(len(uses)), copy=False)), notes
 
 
 def _plain_array(column: pd.Series) -> Any:

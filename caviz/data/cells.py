@@ -48,8 +48,8 @@ def _some(variable: Variable, kept: BoolArray) -> Variable:
 
 def holds_numbers(column: pd.Series) -> bool:
     """Whether a column is numeric, or is mostly numbers written as text."""
-    if is_numeric(column.dtype) or isinstance(column.dtype, pd.CategoricalDtype):
-        return is_numeric(column.dtype)
+    if column.dtype.kind in "iufc" or isinstance(column.dtype, pd.CategoricalDtype):
+        return column.dtype.kind in "iufc"
     texts = [text.removesuffix("%").rstrip() for text in map(label, column.iloc[:200]) if text]
     return 2 * sum(map(is_number, texts)) >= len(texts)
 
@@ -69,11 +69,13 @@ def with_row_labels(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 def _label_column(frame: pd.DataFrame) -> tuple[int | None, list[str]]:
     dtypes = frame.dtypes.tolist()
     others = [i for i, dtype in enumerate(dtypes) if not is_numeric(dtype)]
-    if others == [0] or (others[:1] == [0] and dtypes[0].kind != "b" and not holds_numbers(frame.iloc[:, 0])):
+    if others[:1] == [0] and dtypes[0].kind != "b" and not holds_numbers(frame.iloc[:, 0]):
         return 0, []
     if len(others) == 1:
         column = frame.iloc[:, others[0]]
-        if not holds_numbers(column) and column.astype(str).is_unique:
+        # Text such as "01" or "3+" labels rows only in front. Numbers held as objects never do.
+        is_text = isinstance(column.iloc[0], str) and (others == [0] or not holds_numbers(column))
+        if is_text and column.astype(str).is_unique:
             return others[0], [f"Column {label(column.name)!r} was taken as the row labels."]
     if is_numeric(dtypes[0]) and isinstance(frame.columns[0], str) and is_unlabelled(frame.index):
         is_labels, notes = _numbers_as_labels(frame)
@@ -128,9 +130,9 @@ def read_cells(frame: pd.DataFrame) -> Cells:
         if unread.any():
             text = label(texts.ravel()[unread.argmax()])
             raise CavizError(
-                f"{cells.place(wrong)} holds {text!r}, which is not a number. Correct or remove it; if "
-                f"it marks an empty cell in a file, use caviz.read(..., na_values=[{text!r}]). If each row is an "
-                "individual or a pattern, pass rows= and columns= (and counts=), or use caviz.mca."
+                f"{cells.place(wrong)} holds {text!r}, which is not a number. Correct or remove it; if it "
+                f"marks an empty cell in a file, use caviz.read(..., na_values=[{text!r}]). If each row is "
+                "an individual or a pattern, pass rows= and columns= (and counts=), or use caviz.mca."
             )
     cells.values[:, ~numeric] = floats.reshape(texts.shape)
     cells.notes.extend(assumed)

@@ -23,7 +23,8 @@ def row_counts(
     """Read the ``counts`` option: a copy of the counts, the column that held them, and notes."""
     if counts is None:
         return None, None, []
-    name = None if np.ndim(counts) else find(counts, columns, "counts")
+    is_name = np.ndim(counts) == 0 or (isinstance(counts, tuple) and label(counts) in columns)
+    name = find(counts, columns, "counts") if is_name else None
     column = _as_column(counts, index) if name is None else columns[name]
     place = "counts=" if name is None else f"Column {name!r}"
     values, notes = column_floats(column, place)

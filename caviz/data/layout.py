@@ -99,8 +99,10 @@ def _is_note(grid: Grid, top: int, row: int, typical: int) -> bool:
     set_apart = grid.lines[row] - grid.lines[row - 1] > 1
     if len(cells) == typical:
         return bool(set_apart and familiar == 0)
+    if columns[-1] - columns[0] >= len(cells):  # prose that separators have split leaves no empty cells
+        return False
     prose = set_apart or grid.sep == " " or " " in cells[0]
-    return bool((prose and familiar <= (max(typical, len(cells)) - 1) / 3) or ":" in cells[0])
+    return bool((prose and familiar <= (max(typical, len(cells)) - 1) / 3) or ": " in cells[0] + " ")
 
 
 def _check_even(grid: Grid, filled: IntArray, rows: range, typical: int) -> None:
@@ -144,6 +146,7 @@ def _below_header(block: Grid, notes: list[str]) -> Layout:
     share = np.count_nonzero(body, axis=0) / len(body)
     if header[:-1].all() and not header[-1] and share[-1] > 0.5 and len(np.unique(body[:, 0])) == len(body):
         header = np.roll(header, 1)  # R leaves out the cell above the row labels
+        notes.append(Remark("The header is one cell short, so the first column was taken as the row labels."))
     for column in np.flatnonzero(header[1:] == 0) + 1:
         if share[column] <= 0.5 and block.sep and not header[column:].any():
             line = block.lines[1 + np.flatnonzero(body[:, column])[0]]

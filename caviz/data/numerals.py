@@ -43,7 +43,9 @@ def parse(value: object, decimal: str) -> float:
     return float(value) if isinstance(value, int | float) else np.nan
 
 
-def decimal_mark(cells: Iterable[object], usual: str | None = None) -> tuple[str, list[str]]:
+def decimal_mark(
+    cells: Iterable[object], usual: str | None = None, may_group: bool = True
+) -> tuple[str, list[str]]:
     """Infer the decimal mark that a set of numbers share, with a note if they leave it open.
 
     ``usual`` is the mark that their source suggests, as a comma-separated file suggests the point.
@@ -62,7 +64,7 @@ def decimal_mark(cells: Iterable[object], usual: str | None = None) -> tuple[str
     example = unclear[0]
     mark = example[-4]
     # Only grouping explains why every number from 1000 up has a mark and none below it does.
-    grouped = bool(plain) and all(len(text) <= 3 for text in plain)
+    grouped = may_group and bool(plain) and all(len(text) <= 3 for text in plain)
     if usual is not None and grouped == (mark != usual):
         return usual, []
     decimal = _OTHER[mark] if grouped else usual or mark
@@ -85,7 +87,8 @@ def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[str]]:
     cells = np.asarray(values, dtype=object)
     texts = [label(cell).removesuffix("%").rstrip() if isinstance(cell, str) else None for cell in cells]
     written = (cell if text is None else text for cell, text in zip(cells, texts, strict=True))
-    decimal, notes = decimal_mark(filter(is_number, written))
+    percentages = any(isinstance(cell, str) and "%" in cell for cell in cells[:1000])
+    decimal, notes = decimal_mark(filter(is_number, written), may_group=not percentages)
     floats = np.array(
         [
             _real(cell) if text is None else parse(text, decimal)

@@ -234,3 +234,7 @@ def test_answers_are_read_only_copies_that_pickle(people, content):
     assert not any(array.flags.writeable or np.shares_memory(array, frame.w) for array in arrays)
     copy = pickle.loads(pickle.dumps(answers))
     assert (content(copy), held_out(copy).index.tolist()) == (content(answers), [0])
+
+
+def test_unused_levels_do_not_make_an_identifier():
+    assert categories(pd.Categorical([0, 1] * 5, range(10))) == ("0", "1")

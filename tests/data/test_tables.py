@@ -199,3 +199,8 @@ def test_tables_that_differ_are_refused_by_name(table):
         as_tables({"a": table, "b": table.drop("dark")})
     with pytest.raises(CavizError, match="two or more tables"):
         as_tables(table)
+
+
+def test_a_first_column_of_numbers_held_as_objects_is_counted(table, content):
+    plain = table.reset_index(drop=True)
+    assert content(as_table(plain.astype({"fair": object}))) == content(as_table(plain))

@@ -180,6 +180,16 @@ def test_a_line_of_question_texts_is_pointed_out(people, upload):
     assert "second header" in as_answers(upload(text)).notes[0]
 
 
+@pytest.mark.parametrize("line", ["12:00,1,,3", "pale green,,,4"])
+def test_a_last_row_with_empty_cells_is_not_taken_for_a_note(line, table, upload):
+    with pytest.raises(CavizError, match="is empty"):
+        as_table(upload(table.to_csv() + line))
+
+
+def test_a_mark_in_a_percentage_is_never_a_thousands_separator(upload):
+    assert as_table(upload(";x;y\na;1.234%;20%\nb;30%;40%")).counts[0, 0] == 1.234
+
+
 def test_a_last_individual_with_one_answer_is_not_taken_for_a_note(people, upload):
     assert as_answers(upload(people.to_csv(index=False) + "None,,\n")).counts.sum() == 41
 
