@@ -1,16 +1,66 @@
 """Correspondence analysis maps that show how far each point can be trusted."""
 
-from caviz import datasets
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from caviz import codings, datasets
 from caviz._base import CavizError, CavizWarning
 from caviz.analysis.ca import TableFit, ca, ca_replicated
 from caviz.analysis.fit import Fit
 from caviz.analysis.mca import MCAFit, mca
 from caviz.analysis.nsca import NSCAFit, nsca
+from caviz.data import read
 from caviz.regions.bootstrap import bootstrap
 from caviz.regions.comparison import Comparison
 from caviz.regions.result import Bootstrap, Interrupted
-from caviz import codings
-from caviz.data import read
 from caviz.study.coverage import coverage
 from caviz.study.population import Population, simulate
 from caviz.study.result import Coverage
+from caviz.study.shuffle import shuffle
+
+if TYPE_CHECKING:
+    from caviz.charts.plot import plot
+    from caviz.widget.explore import explore
+    from caviz.widget.explorer import Explorer
+
+__version__ = "0.1.0"
+__all__ = [
+    "Bootstrap",
+    "CavizError",
+    "CavizWarning",
+    "Comparison",
+    "Coverage",
+    "Explorer",
+    "Fit",
+    "Interrupted",
+    "MCAFit",
+    "NSCAFit",
+    "Population",
+    "TableFit",
+    "bootstrap",
+    "ca",
+    "ca_replicated",
+    "codings",
+    "coverage",
+    "datasets",
+    "explore",
+    "mca",
+    "nsca",
+    "plot",
+    "read",
+    "shuffle",
+    "simulate",
+]
+
+# These load the chart and widget libraries, which a script may never need.
+_LAZY = {"plot": "charts.plot", "explore": "widget.explore", "Explorer": "widget.explorer"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'caviz' has no attribute {name!r}")
+    return getattr(import_module(f"caviz.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

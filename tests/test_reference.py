@@ -73,7 +73,8 @@ def test_nsca_gives_the_figures_of_lombardo_and_ringrose():
     assert fit.c_statistic == pytest.approx(326.51, abs=5e-3)
 
 
-# Meulman (1984), tables 3 and 4: x, y, then in thousandths the printed var x, var y and the exact var x, cov, var y.
+# Meulman (1984), tables 3 and 4: x and y; then, in thousandths, the printed variances, and the exact
+# var x, cov and var y from numerical differentiation.
 MEULMAN = np.array(
     [
         [-0.599, 0.397, 2.24, 5.93, 2.258, -0.8861, 5.962],
@@ -98,3 +99,36 @@ def test_delta_gives_the_figures_of_meulman():
     ref.close(1000 * ours[["var_x", "cov_xy", "var_y"]] * [1, signs.prod(), 1], MEULMAN[:, 4:], rtol=0.005)
     covariance = singular_value_covariance(fit._model, fit._model.map, np.arange(2))
     ref.close(1000 * covariance, [[0.1364, 0.04309], [0.04309, 0.1814]], rtol=0.005)
+
+
+@pytest.mark.parametrize(
+    ("variant", "theirs"),
+    [
+        ("adjusted", [[0.13599591631862, -0.51847848901530], [-0.04760332818457, 0.02839430608482]]),  # mjca
+        ("indicator", [[-0.17531134996629, 0.73311236365498], [0.06136510531224, -0.04014866053117]]),  # MCA
+    ],
+)
+def test_a_supplementary_variable_lies_where_r_puts_it(variant, theirs):
+    ours = caviz.mca(ref.data("wg93"), variant=variant, supplementary="D").coordinates()
+    ours = ours.loc[[("D", "1"), ("D", "2")], [1, 2]]
+    ref.close(ours * ref.signs(ours, theirs), theirs)
+
+
+def test_individuals_lie_where_factominer_puts_them():
+    theirs = [[-0.2103057031729, -0.4431020007872], [-0.3246877708374, -0.8074539484058]]
+    ours = caviz.mca(ref.data("wg93"), variant="indicator").individuals(axes=(1, 2))[:2]
+    ref.close(ours * ref.signs(ours, theirs), theirs)
+
+
+@pytest.mark.parametrize(
+    ("point", "coordinates", "cos2"),
+    [
+        (("staff", "SC"), [-0.2270291462573, -0.09867610703495], [0.8393667973773, 0.1585669120391]),
+        (("smoking", "none"), [-0.291565411904, 0.1872960036771], [0.2266546114568, 0.0935297074307]),
+    ],
+)
+def test_a_supplementary_row_or_column_lies_where_factominer_puts_it(point, coordinates, cos2):
+    fit = caviz.ca(ref.data("smoke"), supplementary=point[1])
+    ours = fit.coordinates().loc[[point], [1, 2]]
+    ref.close(ours * ref.signs(ours, [coordinates]), [coordinates])
+    ref.close(fit.cos2.loc[point, [1, 2]], cos2)

@@ -59,7 +59,10 @@ class AnswersModel(Model):
     def total_inertia(self, on: maps.Map) -> float:
         if on.name != "adjusted" or self.variant == "benzecri":
             return float(np.sum(self.singular(on) ** 2))
-        # Equal to p/(p-1) (sum(mu^2) - (J-p)/p^2), but free of cancellation. A null axis has mu = 0.
+        return self.mean_inertia_of_pairs()
+
+    def mean_inertia_of_pairs(self) -> float:
+        """``p/(p-1) (sum(mu^2) - (J-p)/p^2)``, in a form free of cancellation. A null axis has mu = 0."""
         p, null = self.p, int(self.active.sum()) - self.p - len(self.values)
         return float(p / (p - 1) * (np.sum((self.values - 1 / p) ** 2) + null / p**2))
 

@@ -5,9 +5,10 @@ from typing import Any
 import pandas as pd
 
 from caviz._base import warn
-from caviz.analysis.fit import Fit
+from caviz.analysis.fit import Fit, announced
 from caviz.analysis.maps import exponents
 from caviz.analysis.model import by_axis, point_index
+from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
 from caviz.data import align, as_table, as_tables
 
@@ -90,20 +91,14 @@ def ca(
     >>> round(caviz.ca(caviz.datasets.load("caithness")).total_inertia, 4)
     0.2302
     """
-    table = as_table(
-        data,
-        rows=rows,
-        columns=columns,
-        counts=counts,
-        supplementary=supplementary,
-        missing=missing,
-        empty=empty,
-        bins=bins,
-        max_categories=max_categories,
-    )
-    fit = TableFit(TableModel(table, n=n))
-    warn(fit.notes)
-    return fit
+    options = {"rows": rows, "columns": columns, "counts": counts, "supplementary": supplementary}
+    options |= {"missing": missing, "empty": empty, "bins": bins, "max_categories": max_categories}
+    return announced(fit_ca(data, n=n, **options))
+
+
+def fit_ca(data: Any, *, n: int | None = None, **options: Any) -> TableFit:
+    """`ca`, without its warnings."""
+    return TableFit(TableModel(as_table(data, **options), n=n), Origin("ca", data, options | {"n": n}))
 
 
 def ca_replicated(tables: Any, *, dissimilarities: bool = False) -> TableFit:
@@ -124,6 +119,5 @@ def ca_replicated(tables: Any, *, dissimilarities: bool = False) -> TableFit:
     3
     """
     table, stack = as_tables(tables, dissimilarities=dissimilarities)
-    fit = TableFit(TableModel(table, stack=stack))
-    warn(fit.notes)
-    return fit
+    origin = Origin("ca_replicated", tables, {"dissimilarities": dissimilarities})
+    return announced(TableFit(TableModel(table, stack=stack), origin))

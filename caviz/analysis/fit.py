@@ -1,14 +1,15 @@
 """The public face of a fitted analysis."""
 
 import html
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import FloatArray
+from caviz._base import FloatArray, warn
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model, by_axis, check_axes
+from caviz.analysis.origin import Origin
 
 
 class Immutable:
@@ -34,9 +35,10 @@ class Fit(Immutable):
     """
 
     _model: Model
+    _origin: Origin | None
 
-    def __init__(self, model: Model) -> None:
-        self.__dict__["_model"] = model
+    def __init__(self, model: Model, origin: Origin | None = None) -> None:
+        self.__dict__.update(_model=model, _origin=origin)
 
     @property
     def inertias(self) -> pd.DataFrame:
@@ -136,6 +138,15 @@ class Fit(Immutable):
     def _repr_html_(self) -> str:
         frames = [self.inertias.head(6), self.summary()] if self.n_axes else []
         return as_html(headline(self._model), frames, self.notes)
+
+
+_Fit = TypeVar("_Fit", bound=Fit)
+
+
+def announced(fit: _Fit) -> _Fit:
+    """The fit, once its notes have been raised as warnings."""
+    warn(fit.notes)
+    return fit
 
 
 def summarise(

@@ -7,9 +7,10 @@ import pandas as pd
 
 from caviz._base import IntArray, check_option, warn
 from caviz.analysis.answers_model import VARIANTS, AnswersModel
-from caviz.analysis.fit import Fit
+from caviz.analysis.fit import Fit, announced
 from caviz.analysis.maps import exponents
 from caviz.analysis.model import by_axis, check_axes
+from caviz.analysis.origin import Origin
 from caviz.data import as_answers, held_out, recode
 
 
@@ -118,16 +119,13 @@ def mca(
     >>> caviz.mca(caviz.datasets.load("tea")).inertias["percent"].round(1).tolist()[:2]
     [40.8, 20.6]
     """
+    options = {"variables": variables, "counts": counts, "supplementary": supplementary}
+    options |= {"missing": missing, "bins": bins, "max_categories": max_categories}
+    return announced(fit_mca(data, variant=variant, n=n, **options))
+
+
+def fit_mca(data: Any, *, variant: str = "adjusted", n: int | None = None, **options: Any) -> MCAFit:
+    """`mca`, without its warnings."""
     check_option("variant", variant, VARIANTS)
-    answers = as_answers(
-        data,
-        variables=variables,
-        counts=counts,
-        supplementary=supplementary,
-        missing=missing,
-        bins=bins,
-        max_categories=max_categories,
-    )
-    fit = MCAFit(AnswersModel(answers, variant, n=n))
-    warn(fit.notes)
-    return fit
+    model = AnswersModel(as_answers(data, **options), variant, n=n)
+    return MCAFit(model, Origin("mca", data, options | {"variant": variant, "n": n}))

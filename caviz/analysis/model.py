@@ -1,16 +1,20 @@
 """A fitted analysis as arrays. `Fit` is its public face; the layers below work on this."""
 
+import contextlib
+import itertools
 import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, check_count
+from caviz.analysis.blas import single_threaded_blas
 from caviz.analysis.geometry import Geometry, Solution
 from caviz.analysis.maps import Map, exponents
 from caviz.data import Variable
@@ -43,6 +47,7 @@ class Model(ABC):
     def with_n(self, n: int) -> "Model":
         """The same analysis, of a sample of this size."""
 
+    @single_threaded_blas()
     def _solve(self, geometry: Geometry, matrix: FloatArray) -> None:
         values, vectors = (part[0] for part in geometry.decompose(matrix[None], None))
         solution = Solution(geometry, matrix, values[values > 0], vectors[:, values > 0])
@@ -92,7 +97,9 @@ class Model(ABC):
     def coordinates(self, on: Map, scaling: str = "principal") -> FloatArray:
         """(point, axis), for all axes of the map."""
         count = on.n_axes(self.values)
-        return self.positions[:, :count] * on.stretch(self.values[:count], self.active, self.exponent(scaling))
+        return self.positions[:, :count] * on.stretch(
+            self.values[:count], self.active, self.exponent(scaling)
+        )
 
     def contributions(self, on: Map) -> FloatArray:
         result: FloatArray = self.weights[:, None] * self.coordinates(on, "standard") ** 2
@@ -101,7 +108,9 @@ class Model(ABC):
     def cos2(self, on: Map) -> FloatArray:
         squares = self.coordinates(on) ** 2
         distances = self._squared_distances(squares)[:, None]
-        result: FloatArray = np.divide(squares, distances, out=np.zeros_like(squares), where=distances > 1e-24)
+        result: FloatArray = np.divide(
+            squares, distances, out=np.zeros_like(squares), where=distances > 1e-24
+        )
         return result
 
     def _squared_distances(self, squares: FloatArray) -> FloatArray:
@@ -126,8 +135,8 @@ class Model(ABC):
         tied = np.flatnonzero(-np.diff(singular) < 1e-9 * singular[1:])
         if tied.size:
             notes.append(
-                f"Axes {tied[0] + 1} and {tied[0] + 2} have equal inertia, so their directions are arbitrary. "
-                "Read distances between points, not the single axes."
+                f"Axes {tied[0] + 1} and {tied[0] + 2} have equal inertia, so their directions are "
+                "arbitrary. Read distances between points, not the single axes."
             )
         return tuple(notes)
 
@@ -136,13 +145,24 @@ INDEPENDENT = "The variables are exactly independent, so there is no axis and no
 
 
 def point_index(labels: Sequence[tuple[str, str]]) -> pd.MultiIndex:
-    """The ``(variable, category)`` index. Levels are in order of appearance, so lookups need no sorting."""
-    levels, codes = [], []
-    for names in zip(*labels, strict=True):
-        seen: dict[str, int] = {}
-        codes.append([seen.setdefault(name, len(seen)) for name in names])
-        levels.append(list(seen))
-    return pd.MultiIndex(levels, codes, names=["variable", "category"], verify_integrity=False)
+    """The ``(variable, category)`` index.
+
+    pandas warns about partial lookups unless the codes rise, so the levels follow the points' order as far
+    as the variables agree on it.
+    """
+    variables, categories = (list(dict.fromkeys(names)) for names in zip(*labels, strict=True))
+    if len(categories) < len(labels):
+        order: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(categories, ()))
+        for before, after in itertools.pairwise(labels):
+            if before[0] == after[0]:
+                order.add(after[1], before[1])
+        with contextlib.suppress(CycleError):
+            categories = list(order.static_order())
+    places = [{name: code for code, name in enumerate(level)} for level in (variables, categories)]
+    codes = [[place[label[k]] for label in labels] for k, place in enumerate(places)]
+    return pd.MultiIndex(
+        [variables, categories], codes, names=["variable", "category"], verify_integrity=False
+    )
 
 
 def by_axis(values: FloatArray, index: pd.Index, axes: IntArray | None = None) -> pd.DataFrame:
@@ -177,4 +197,4 @@ def check_axes(axes: Any, available: int, *, plane: bool = True, kept: int | Non
             f"axes={axes!r} is out of range: the bootstrap kept the first {kept}. "
             f"Run it with n_axes={max(chosen)}."
         )
-    return np.array(chosen) - 1
+    return np.array([axis - 1 for axis in chosen])

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc
 
-from caviz._base import CavizError, check_option, warn
+from caviz._base import CavizError, check_option
 from caviz.analysis.ca import TableFit
+from caviz.analysis.fit import announced
+from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
 from caviz.data import as_table
 
@@ -66,7 +68,14 @@ def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **optio
     >>> round(fit.tau, 3)
     0.081
     """
-    response = int(check_option("predictor", predictor, ("columns", "rows")) == "rows")
-    fit = NSCAFit(TableModel(as_table(data, **options), n=n, response=response))
-    warn(fit.notes)
-    return fit
+    return announced(fit_nsca(data, predictor=predictor, n=n, **options))
+
+
+def fit_nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **options: Any) -> NSCAFit:
+    """`nsca`, without its warnings."""
+    model = TableModel(as_table(data, **options), n=n, response=response_side(predictor))
+    return NSCAFit(model, Origin("nsca", data, options | {"predictor": predictor, "n": n}))
+
+
+def response_side(predictor: str) -> int:
+    return int(check_option("predictor", predictor, ("columns", "rows")) == "rows")

@@ -64,7 +64,7 @@ class TableModel(Model):
         other = self.masses[self.active & (self.is_row == (which == 1))]
         if which == self.response:
             total = self.table.active_rows @ self.table.counts @ self.table.active_columns
-            return counts / (other * total) @ onto
+            return np.asarray(counts / (other * total) @ onto)
         result: FloatArray = (counts / counts.sum(axis=1, keepdims=True) - other) @ onto
         return result
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from caviz._base import CavizError, FloatArray, IntArray, listing
 from caviz.analysis.model import Model
-from caviz.regions.evidence import Evidence
+from caviz.regions.evidence import Evidence, doubts
 from caviz.regions.modes import MODES, Mode, find_mode
 from caviz.regions.spread import Spread, check_level
 
@@ -103,7 +103,7 @@ def differences(
     spread = Spread.of_offsets(points.centre[first] - points.centre[second], offsets)
     beyond = np.count_nonzero(spread.ranked >= spread.distances(spread.centre[:, :, None]), axis=1)
     p_values = np.where(spread.rank > 0, (beyond + 1) / (spread.n_used + 1), np.nan)
-    trusted = np.array([not doubt for doubt in evidence.doubts(mode, points, "")])
+    trusted = np.array([not doubt for doubt in doubts(model, mode, points, evidence.n)])
     return spread, p_values, trusted[first] & trusted[second] & (spread.rank > 0)
 
 
@@ -139,10 +139,10 @@ def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: floa
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
     spread, p_values, reliable = differences(evidence, chosen, axes, first, second)
     adjusted, centre = holm(p_values), spread.in_plane()[0]
-    names = [[model.labels[i][1] for i in side] for side in (first, second)]
-    columns = {"x": centre[:, 0], "y": centre[:, 1], "p_value": p_values, "p_holm": adjusted}
+    pair = [[model.labels[i][1] for i in side] for side in (first, second)]
+    columns: dict[str, Any] = {"x": centre[:, 0], "y": centre[:, 1], "p_value": p_values, "p_holm": adjusted}
     columns |= {"different": adjusted <= 1 - level + 1e-12, "reliable": reliable}
-    return pd.DataFrame(columns, index=pd.MultiIndex.from_arrays(names, names=["a", "b"]))
+    return pd.DataFrame(columns, index=pd.MultiIndex.from_arrays(pair, names=["a", "b"]))
 
 
 def holm(p_values: FloatArray) -> FloatArray:

@@ -135,13 +135,13 @@ def singular_value_covariance(model: Model, on: Map, axes: IntArray) -> FloatArr
 def caution(model: Model, axes: IntArray) -> str:
     """Says so if one of these axes has a neighbour too close for a linear approximation."""
     near = np.unique(np.clip([axes - 1, axes, axes + 1], 0, len(model.values) - 1))
-    covariance = singular_value_covariance(model, Map("values", ""), near)
+    covariance = np.nan_to_num(singular_value_covariance(model, Map("values", ""), near))
     for k in np.flatnonzero(np.diff(near) == 1):
         if near[k] in axes or near[k + 1] in axes:
             variance = covariance[k, k] + covariance[k + 1, k + 1] - 2 * covariance[k, k + 1]
-            if not (model.values[near[k]] - model.values[near[k + 1]]) ** 2 > _CLOSE**2 * variance:
+            if (model.values[near[k]] - model.values[near[k + 1]]) ** 2 <= _CLOSE**2 * variance + 1e-18:
                 return (
-                    f"Axes {near[k] + 1} and {near[k] + 2} have nearly equal singular values, which makes the "
-                    "delta method unreliable. Use a resampling mode."
+                    f"Axes {near[k] + 1} and {near[k] + 2} have nearly equal singular values, which makes "
+                    "the delta method unreliable. Use a resampling mode."
                 )
     return ""

@@ -16,7 +16,8 @@ from caviz.resampling.planning import n_workers
 from caviz.resampling.progress import progress_bar
 
 FEWEST_OBSERVATIONS = 5
-_FEWEST_REPLICATES = 3  # two points cannot span a plane
+FEWEST_REPLICATES = 3  # two points cannot span a plane
+RARE = f"It rests on fewer than {FEWEST_OBSERVATIONS} observations."
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,24 +55,28 @@ class Evidence:
         return View(self.model, on, check_axes(axes, available, plane=plane, kept=kept), scaling)
 
     def spread(self, mode: Mode, view: View) -> Spread:
-        centre = view.centre
-        if mode.covariance is not None:
-            return Spread(centre, mode.covariance(view), np.zeros(len(centre), dtype=int))
-        assert mode.offsets is not None
-        if self.n == 0:
-            return Spread.of_offsets(centre, np.empty((0, *centre.shape)))
-        return Spread.of_offsets(centre, mode.offsets(view, self.replicates(mode.experiment)))
+        return spread_of(mode, view, self.replicates(mode.experiment) if mode.offsets else {})
 
-    def doubts(self, mode: Mode, spread: Spread, caution: str) -> list[str]:
-        """For each point, why its region is not to be trusted; empty if it is."""
-        doubts = np.full(len(spread.centre), caution, dtype=object)
-        if not caution:
-            doubts[spread.rank == 0] = "It never varies, which is no sign of precision."
-        if mode.offsets is not None:
-            doubts[spread.n_used < self.n / 2] = "It, or an axis, is absent from most resamples."
-            doubts[spread.n_used < _FEWEST_REPLICATES] = "Too few replicates hold it."
-        doubts[rare(self.model)] = f"It rests on fewer than {FEWEST_OBSERVATIONS} observations."
-        return list(doubts)
+
+def spread_of(mode: Mode, view: View, replicates: Replicates) -> Spread:
+    centre = view.centre
+    if mode.covariance is not None:
+        return Spread(centre, mode.covariance(view), np.zeros(len(centre), dtype=int))
+    assert mode.offsets is not None
+    offsets = mode.offsets(view, replicates) if replicates else np.empty((0, *centre.shape))
+    return Spread.of_offsets(centre, offsets)
+
+
+def doubts(model: Model, mode: Mode, spread: Spread, n: int, caution: str = "") -> list[str]:
+    """For each point, why its region from ``n`` replicates is not to be trusted; empty if it is."""
+    reasons = np.full(len(spread.centre), caution, dtype=object)
+    if not caution:
+        reasons[spread.rank == 0] = "It never varies, which is no sign of precision."
+    if mode.offsets is not None:
+        reasons[spread.n_used < n / 2] = "It, or an axis, is absent from most resamples."
+        reasons[spread.n_used < FEWEST_REPLICATES] = "Too few replicates hold it."
+    reasons[rare(model)] = RARE
+    return list(reasons)
 
 
 def rare(model: Model) -> Any:

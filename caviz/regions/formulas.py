@@ -33,7 +33,9 @@ class View:
     def scaled(self, principal: FloatArray, values: FloatArray) -> FloatArray:
         """Principal offsets in this scaling, given the (..., axis) values that they belong to."""
         exponent = self.model.exponent(self.scaling)[:, None]
-        return principal / self.map.singular(values)[..., None, :] ** exponent if exponent.any() else principal
+        return (
+            principal / self.map.singular(values)[..., None, :] ** exponent if exponent.any() else principal
+        )
 
     def gain(self) -> FloatArray:
         """(point, axis): what turns a difference of projected profiles into one on this map.
@@ -80,9 +82,28 @@ def assigned(view: View, replicates: Replicates) -> FloatArray:
 
 
 def calibrated(view: View, replicates: Replicates) -> FloatArray:
-    """Differences on the replicate's own axes of the shown ranks, turned onto the sample's."""
-    rotation = procrustes(replicates["scores"][:, view.axes][:, :, view.axes])
-    return view.scaled(view.gain() * (replicates["complete"][:, :, view.axes] @ rotation), view.values)
+    """Differences on the replicate's own axes of the shown ranks, turned onto the sample's.
+
+    Two factors on the variance were set by simulation. Where shrinking left the replicates' axes weaker
+    than the sample's, they vary too much. And a small map at the level of noise varies more than they do.
+    """
+    model, axes = view.model, view.axes
+    rotation = procrustes(replicates["scores"][:, axes][:, :, axes])
+    strength = (replicates["values"][:, axes].mean() - view.map.shift) / (view.values.mean() - view.map.shift)
+    noise, dimensions = _noise_level(model)
+    weakness = min(1.0, noise / view.map.singular(view.values).min())
+    factor = np.clip(strength, 0.75, 1.25) * (1 + weakness**2 / max(dimensions, 8))
+    offsets = replicates["complete"][:, :, axes] @ rotation
+    return view.scaled(np.sqrt(factor) * view.gain() * offsets, view.values)
+
+
+def _noise_level(model: Model) -> tuple[float, int]:
+    """About the largest singular value that independent variables would give, and ``J - p``."""
+    assert model.n is not None
+    sizes = np.bincount(model.variable_of[model.active]) - 1
+    p, dimensions = len(sizes), int(sizes.sum())
+    edge = np.sqrt(sizes).sum() if p == 2 else 2 * np.sqrt(dimensions / (p * (p - 1)))
+    return float(edge / np.sqrt(model.n)), dimensions
 
 
 def linearised(view: View) -> FloatArray:

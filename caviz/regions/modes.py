@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from caviz._base import CavizError, FloatArray, IntArray, check_option, listing
 from caviz.analysis import maps
@@ -11,7 +12,7 @@ from caviz.regions import delta, formulas
 from caviz.regions.formulas import View
 from caviz.resampling.assigned import MOST_INDIVIDUALS, Assigned, can_assign
 from caviz.resampling.experiment import Experiment, Main, Replicates
-from caviz.resampling.shrunk import Shrunk
+from caviz.resampling.shrunk import MOST_ANSWERS, Shrunk, can_shrink
 
 
 @dataclass(frozen=True)
@@ -103,8 +104,8 @@ _MODES = [
     Mode(
         "calibrated",
         "Resamples a less associated population, to hold its level on weak data.",
-        "MCA and CA",
-        _kinds("mca", "ca"),
+        f"CA, and MCA of up to {MOST_ANSWERS:,} answers",
+        can_shrink,
         formulas.calibrated,
         experiment=Shrunk,
         prominent=True,
@@ -156,7 +157,7 @@ def find_mode(model: Model, name: str | None) -> Mode:
     return MODES[check_option("mode", name, names)]
 
 
-def find_modes(model: Model, names: object) -> list[Mode]:
+def find_modes(model: Model, names: Any) -> list[Mode]:
     """The modes for a name, several names or None, without repeats."""
     several = names if isinstance(names, list | tuple) else [names]
     return list(dict.fromkeys(find_mode(model, name) for name in several))

@@ -12,7 +12,7 @@ from caviz.analysis.fit import Fit, Immutable, as_html, headline, summarise
 from caviz.analysis.maps import exponents
 from caviz.analysis.model import by_axis, point_index
 from caviz.regions import comparison, delta, formulas, precision
-from caviz.regions.evidence import Evidence
+from caviz.regions.evidence import Evidence, doubts
 from caviz.regions.formulas import View
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.modes import find_mode, modes_of
@@ -56,7 +56,7 @@ class Bootstrap(Immutable):
     _evidence: Evidence
 
     def __init__(self, fit: Fit, evidence: Evidence) -> None:
-        own_fit = fit if evidence.model is fit._model else type(fit)(evidence.model)
+        own_fit = fit if evidence.model is fit._model else type(fit)(evidence.model, fit._origin)
         self.__dict__.update(_fit=own_fit, _evidence=evidence)
 
     @property
@@ -121,15 +121,21 @@ class Bootstrap(Immutable):
         >>> boot.regions(level=0.9)["area"].idxmax()
         ('hair', 'black')
         """
+        regions, caution = self._regions(mode, level, axes, critical, scaling)
+        warn([caution] if caution else [])
+        return regions
+
+    def _regions(
+        self, mode: str | None, level: float, axes: Any, critical: str, scaling: str
+    ) -> tuple[pd.DataFrame, str]:
         evidence, chosen, level = self._evidence, find_mode(self._evidence.model, mode), check_level(level)
         view = evidence.view(chosen, axes, scaling)
         spread = evidence.spread(chosen, view)
         columns = spread.ellipses(spread.critical([level], critical)[:, 0])
         caution = chosen.caution(view.model, view.axes)
-        warn([caution] if caution else [])
-        doubts = evidence.doubts(chosen, spread, caution)
-        columns |= {"reliable": np.array([not doubt for doubt in doubts]), "note": doubts}
-        return pd.DataFrame(columns, index=view.model.index)
+        notes = doubts(view.model, chosen, spread, evidence.n, caution)
+        columns |= {"reliable": np.array([not note for note in notes]), "note": notes}
+        return pd.DataFrame(columns, index=view.model.index), caution
 
     def individual_regions(
         self, level: float = 0.95, axes: Any = (1, 2), critical: str = "bootstrap", scaling: str = "principal"
@@ -238,7 +244,9 @@ class Bootstrap(Immutable):
         index = self._long_index([len(view.axes)] * len(spread.centre), "axis", view.axes + 1)
         return by_axis(spread.covariance.reshape(-1, len(view.axes)), index, view.axes)
 
-    def cloud(self, mode: str | None = None, *, axes: Any = (1, 2), scaling: str = "principal") -> pd.DataFrame:
+    def cloud(
+        self, mode: str | None = None, *, axes: Any = (1, 2), scaling: str = "principal"
+    ) -> pd.DataFrame:
         """Where each replicate puts each point, indexed by ``(variable, category, replicate)``.
 
         ``x`` and ``y`` are NaN where the category or an axis is absent from the replicate.

@@ -2,16 +2,14 @@
 
 import os
 import sys
-import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
 from functools import cache
-from typing import Any
 
-from threadpoolctl import ThreadpoolController
+import numpy as np
 
+from caviz.analysis.blas import single_threaded_blas
 from caviz.resampling.engine import Store, batches
 from caviz.resampling.experiment import Experiment, Replicates
 
@@ -22,35 +20,14 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class _SingleThreadedBlas:
-    """Holds BLAS to one thread for as long as any run needs it, then restores the user's setting."""
-
-    def __init__(self) -> None:
-        self._lock, self._users, self._limits = threading.Lock(), 0, ExitStack()
-
-    @contextmanager
-    def __call__(self) -> Iterator[None]:
-        with self._lock:
-            if self._users == 0:
-                self._limits.enter_context(_controller().limit(limits=1, user_api="blas"))
-            self._users += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._users -= 1
-                if self._users == 0:
-                    self._limits.close()
-
-
 @cache
-def _controller() -> Any:
-    import scipy.linalg  # noqa: F401  SciPy has a BLAS of its own, which must be loaded to be found
+def _keep_heap() -> None:
+    """Free one large untouched array, as any larger NumPy program would have by now.
 
-    return ThreadpoolController()
-
-
-single_threaded_blas = _SingleThreadedBlas()
+    glibc takes that as a sign to keep freed memory, where it would otherwise hand every batch's
+    temporaries back to the system and fault them in again, at a third of the whole run's time.
+    """
+    np.empty(30 * 2**20, dtype=np.uint8)
 
 
 def fill(
@@ -68,6 +45,7 @@ def fill(
         store.add(batch, max(stop, expected))
         report(store.n)
 
+    _keep_heap()
     jobs = batches(experiment, store.n, stop)
     with single_threaded_blas():
         if workers == 1 or not HAS_THREADS or stop - store.n <= experiment.block_size:

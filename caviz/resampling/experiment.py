@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,7 @@ class Plan:
     seed: int
     n_axes: int
     pool: int  # how many leading axes may swap; 0 only flips them
+    options: dict[str, Any]  # the keywords of `make_plan` that give it again, with another seed
     ends: tuple[int, ...] = (0,)  # 0, then where each run of replicates ends
 
     @property
@@ -53,7 +55,7 @@ class Experiment(ABC):
     @cached_property
     def block_size(self) -> int:
         """Large enough to hide Python's overhead, and small enough to stay in the cache."""
-        return 1 << min(8, max(0, (2**18 // self.cost).bit_length() - 1))
+        return 1 << min(10, max(0, (2**18 // self.cost).bit_length() - 1))
 
     def run(self, start: int, stop: int) -> Replicates:
         """Replicates ``start`` to ``stop``, which lie in one block."""

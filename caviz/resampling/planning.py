@@ -30,6 +30,8 @@ def make_plan(
     n: int | None = None,
 ) -> Plan:
     """A plan for no replicates yet; `extended` adds them."""
+    options: dict[str, Any] = {"n_axes": n_axes, "align": align, "pool": pool, "n": n}
+    options |= {"zero_mean": zero_mean, "keep_positive": keep_positive}
     if n is not None:
         model = model.with_n(n)
     if model.n is None:
@@ -44,10 +46,13 @@ def make_plan(
     if check_option("align", align, ("hungarian", "reflect")) == "reflect":
         pool = 0
     scheme = _scheme(model, resampling, seed, zero_mean, keep_positive)
-    return Plan(model, scheme, seed, min(n_axes, model.map.n_axes(model.values)), pool)
+    options["resampling"] = resampling if scheme.name in scheme_names(model) else scheme
+    return Plan(model, scheme, seed, min(n_axes, model.map.n_axes(model.values)), pool, options)
 
 
 def _scheme(model: Model, resampling: Any, seed: int, zero_mean: float, keep_positive: bool) -> Scheme:
+    if isinstance(resampling, Scheme):
+        return resampling
     names = scheme_names(model)
     name = None
     if resampling is None or isinstance(resampling, str):
@@ -55,9 +60,11 @@ def _scheme(model: Model, resampling: Any, seed: int, zero_mean: float, keep_pos
     if not isinstance(zero_mean, numbers.Real) or not 0 <= zero_mean < np.inf:
         raise CavizError(f"zero_mean={zero_mean!r} is not usable. Give a small Poisson mean, such as 0.1.")
     if zero_mean and name != "poisson":
-        raise CavizError("zero_mean= is a Poisson mean for a table's cells. Use it with resampling='poisson'.")
+        raise CavizError(
+            "zero_mean= is a Poisson mean for a table's cells. Use it with resampling='poisson'."
+        )
     if isinstance(model, TableModel) and name is not None and model.stack is None:
-        return Cells(model, name, float(zero_mean), bool(keep_positive))
+        return Cells(model.table, model.solution.matrix, name, float(zero_mean), bool(keep_positive))
     if keep_positive:
         raise CavizError("keep_positive= applies to the built-in schemes for one table. Leave it out.")
     if name is None:
@@ -102,7 +109,7 @@ def as_seed(rng: Any) -> int:
 
 
 def n_workers(workers: int | None, plan: Plan) -> int:
-    """How many threads to use. A user's function is not known to be thread-safe, so by default it gets one."""
+    """How many threads to use. By default a user's function gets one, as it may not be thread-safe."""
     if workers is not None:
         return check_count("workers", workers)
     return 1 if isinstance(plan.scheme, Custom) else min(usable_cores(), 8)

@@ -9,6 +9,7 @@ from caviz._base import CavizError, FloatArray, IntArray
 from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.model import Model
 from caviz.analysis.table_model import TableModel
+from caviz.data import Table
 
 
 class Scheme:
@@ -40,13 +41,14 @@ def scheme_names(model: Model) -> tuple[str, ...]:
 class Cells(Scheme):
     """Draws a table's cells. Supplementary rows and columns are samples of their own."""
 
-    model: TableModel
+    table: Table
+    means: FloatArray
     name: str
     zero_mean: float = 0.0
     keep_positive: bool = False
 
     def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
-        observed, table, size = self.model.solution.matrix, self.model.table, stop - start
+        observed, table, size = self.means, self.table, stop - start
         if self.name == "poisson":
             means = np.where(observed > 0, observed, self.zero_mean) if self.zero_mean else observed
             tables = rng.poisson(means, (size, *observed.shape)).astype(float)
@@ -89,20 +91,21 @@ class Individuals(Scheme):
     name: str = "multinomial"
 
     @cached_property
-    def _owners(self) -> IntArray | None:
-        """Each individual's pattern, if picking individuals is cheaper than one binomial per pattern."""
+    def _firsts(self) -> IntArray | None:
+        """Each pattern's first individual, if picking individuals is cheaper than a binomial per pattern."""
         if self.counts.sum() > 8 * len(self.counts) or not np.array_equal(self.counts, np.rint(self.counts)):
             return None
-        return np.repeat(np.arange(len(self.counts), dtype=np.int32), self.counts.astype(np.intp))
+        return (np.cumsum(self.counts) - self.counts).astype(np.intp)
 
     def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
-        size, m, owners = stop - start, len(self.counts), self._owners
-        if owners is None:
-            total = self.counts.sum()
-            return rng.multinomial(round(total), self.counts / total, size).astype(float)
-        picks = owners.take(rng.integers(len(owners), size=(size, len(owners))))
-        picks += m * np.arange(size, dtype=np.int32)[:, None]
-        return np.bincount(picks.ravel(), minlength=size * m).reshape(size, m).astype(float)
+        size, total = stop - start, self.counts.sum()
+        n = round(total)
+        if self._firsts is None:
+            return rng.multinomial(n, self.counts / total, size).astype(float)
+        picks = rng.integers(n, size=(size, n))
+        picks += n * np.arange(size)[:, None]
+        times = np.bincount(picks.ravel(), minlength=size * n).reshape(size, n)
+        return np.add.reduceat(times, self._firsts, axis=1).astype(float)
 
 
 @dataclass(frozen=True, eq=False)

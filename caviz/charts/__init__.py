@@ -1,0 +1,1 @@
+"""Altair charts: the only place that decides how a map looks."""

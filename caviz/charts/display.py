@@ -1,0 +1,150 @@
+"""The options of a map, shared by `plot` and the widget, and their checks."""
+
+import itertools
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from caviz._base import CavizError, check_option
+from caviz.analysis.answers_model import AnswersModel
+from caviz.analysis.maps import SCALINGS, Map
+from caviz.analysis.model import Model, check_axes
+from caviz.analysis.table_model import TableModel
+from caviz.regions.modes import find_modes
+from caviz.regions.spread import check_level
+
+_ALL_ELLIPSES_UP_TO = 20
+_ELLIPSES_AT_FIRST = 10
+
+
+@dataclass(frozen=True)
+class Display:
+    """Checked options; see `plot` for their meaning."""
+
+    modes: list[str]
+    level: float
+    axes: tuple[int, ...]
+    scaling: str
+    critical: str
+    ellipses: list[str]
+    layers: list[str]
+    overlay: bool
+    facet: str
+    flip: list[int]
+    min_contribution: float
+    min_cos2: float
+    theme: str
+
+
+DEFAULTS: dict[str, Any] = {
+    "modes": None,
+    "level": 0.95,
+    "axes": (1, 2),
+    "scaling": None,
+    "critical": "bootstrap",
+    "ellipses": None,
+    "layers": (),
+    "overlay": False,
+    "facet": "mode",
+    "flip": (),
+    "min_contribution": 0.0,
+    "min_cos2": 0.0,
+    "theme": "auto",
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What can be shown of a fit: the axes of this map, as far as they were kept."""
+
+    model: Model
+    map: Map
+    kept: int | None = None
+
+    @property
+    def n_axes(self) -> int:
+        available = self.map.n_axes(self.model.values)
+        return available if self.kept is None else min(available, self.kept)
+
+    @property
+    def layers(self) -> list[str]:
+        return ["cloud", "hulls", "lines", *(["individuals"] if isinstance(self.model, AnswersModel) else [])]
+
+    def display(self, options: dict[str, Any]) -> Display:
+        return Display(**{name: self.check(name, value) for name, value in (DEFAULTS | options).items()})
+
+    def planes(self, display: Display) -> list[tuple[int, ...]]:
+        """The chosen axes, and with ``facet="axes"`` the other pairs among the first three."""
+        pairs = (
+            itertools.combinations(range(1, min(self.n_axes, 3) + 1), 2) if display.facet == "axes" else ()
+        )
+        return [display.axes, *(pair for pair in pairs if set(pair) != set(display.axes))]
+
+    def check(self, name: str, value: Any) -> Any:
+        """One option in its plain form, with None replaced by what suits the fit."""
+        model = self.model
+        match name:
+            case "modes":
+                return [mode.name for mode in find_modes(model, value)]
+            case "level":
+                return check_level(value)
+            case "axes":
+                return tuple((check_axes(value, self.map.n_axes(model.values), kept=self.kept) + 1).tolist())
+            case "scaling":
+                return _usual_scaling(model) if value is None else check_option(name, value, SCALINGS)
+            case "critical":
+                return check_option(name, value, ("bootstrap", "chi2"))
+            case "ellipses":
+                names = [variable.name for variable in model.variables]
+                if value is None or (isinstance(value, str) and value == "all" and value not in names):
+                    return names if value else first_ellipses(model, self.map)
+                return [check_option(name, str(each), names) for each in _several(value)]
+            case "layers":
+                return [check_option(name, each, self.layers) for each in _several(value)]
+            case "overlay":
+                return bool(value)
+            case "facet":
+                return check_option(name, value, ("mode", "variable", "axes"))
+            case "flip":
+                if not all(axis in range(1, self.n_axes + 1) for axis in _several(value)):
+                    raise CavizError(
+                        f"flip={value!r} is not usable. Give axis numbers from 1 to {self.n_axes}."
+                    )
+                return [int(axis) for axis in _several(value)]
+            case "min_contribution" | "min_cos2":
+                if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:
+                    raise CavizError(f"{name}={value!r} is not usable. Give a share from 0 to 1.")
+                return float(value)
+            case _:
+                return check_option(name, value, ("auto", "light", "dark"))
+
+
+def _several(value: Any) -> list[Any]:
+    return list(value) if np.iterable(value) and not isinstance(value, str) else [value]
+
+
+def _usual_scaling(model: Model) -> str:
+    """NSCA has its predictor in principal and its response in standard coordinates."""
+    if isinstance(model, TableModel) and model.response is not None:
+        return "column_principal" if model.response == 0 else "row_principal"
+    return "principal"
+
+
+def variables_by_importance(model: Model, on: Map) -> list[int]:
+    """Positions of the variables, by their share of the first plane's inertia."""
+    inertia = (model.weights[:, None] * model.coordinates(on)[:, :2] ** 2).sum(axis=1)
+    shares = np.bincount(model.variable_of, inertia) / inertia.sum()
+    return [int(q) for q in np.argsort(-shares.round(9), kind="stable")]
+
+
+def first_ellipses(model: Model, on: Map) -> list[str]:
+    """As many of the most important variables as stay readable."""
+    if len(model.active) <= _ALL_ELLIPSES_UP_TO:
+        return [variable.name for variable in model.variables]
+    ranked = [model.variables[q] for q in variables_by_importance(model, on)]
+    if isinstance(model, TableModel):
+        ranked.sort(key=lambda variable: len(variable.categories))
+    sizes = np.cumsum([len(variable.categories) for variable in ranked])
+    return [variable.name for variable in ranked[: max(1, int(np.sum(sizes <= _ELLIPSES_AT_FIRST)))]]

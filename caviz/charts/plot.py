@@ -1,0 +1,104 @@
+"""The static map."""
+
+from typing import Any
+
+import altair as alt
+
+from caviz._base import CavizError, check_count
+from caviz.analysis.fit import Fit
+from caviz.charts.display import Limits
+from caviz.charts.figure import figure
+from caviz.charts.scene import MOST_POINTS, Scene
+from caviz.regions.modes import find_modes
+from caviz.regions.result import Bootstrap
+
+
+def plot(
+    result: Fit | Bootstrap,
+    modes: Any = None,
+    *,
+    level: float = 0.95,
+    axes: Any = (1, 2),
+    scaling: str | None = None,
+    critical: str = "bootstrap",
+    ellipses: Any = None,
+    layers: Any = (),
+    overlay: bool = False,
+    facet: str = "mode",
+    flip: Any = (),
+    min_contribution: float = 0.0,
+    min_cos2: float = 0.0,
+    groups: Any = None,
+    max_points: int = MOST_POINTS,
+    theme: str = "auto",
+    width: int | None = None,
+) -> alt.LayerChart | alt.ConcatChart:
+    """Draw a map as a plain Altair chart: a bootstrap with its regions, or a fit without.
+
+    Parameters
+    ----------
+    result : Bootstrap or Fit
+    modes : list of str, optional
+        A panel for each; the default mode if left out.
+    level, critical
+        As in `Bootstrap.regions`.
+    axes : (int, int) or list of them
+        Several pairs are drawn side by side.
+    scaling : {"principal", "row_principal", "column_principal", "canonical", "standard"}, optional
+        The symmetric map by default; for NSCA, its biplot.
+    ellipses : list of variable names or "all", optional
+        Whose regions to draw. By default, the most important that stay readable.
+    layers : list of {"cloud", "hulls", "lines", "individuals"}
+        The replicates; their peeled hulls; lines through ordered categories; the individuals of an MCA.
+    overlay : bool
+        Draw modes that share a map in one panel.
+    facet : {"mode", "variable", "axes"}
+        Also give each variable a panel, or each pair of the first three axes.
+    flip : list of int
+        Axes to mirror.
+    min_contribution, min_cos2 : float
+        Fade the points below these shares, on the shown axes.
+    groups : dict, optional
+        Colours by group: from a variable, a category or ``(variable, category)`` to the group's name.
+    max_points : int
+        Beyond this, only the points that contribute most are drawn.
+    theme : {"auto", "light", "dark"}
+        ``"auto"`` is light here, and follows the notebook in the widget.
+    width : int, optional
+        Of one panel, in pixels.
+
+    Examples
+    --------
+    >>> boot = caviz.bootstrap(caviz.ca(caviz.datasets.load("caithness")))
+    >>> len(caviz.plot(boot, modes=["complete", "partial"]).concat)
+    2
+    """
+    if isinstance(result, Bootstrap):
+        evidence, model = result._evidence, result._evidence.model
+        chosen = find_modes(model, modes)
+        maps = [mode.map(model) for mode in chosen] or [model.default_map]
+        limits = Limits(model, min(maps, key=lambda on: on.n_axes(model.values)), result.n_axes)
+    elif not isinstance(result, Fit):
+        raise CavizError(
+            f"plot() takes a fit or a bootstrap, and got a {type(result).__name__}. "
+            "Fit the data first, as in caviz.plot(caviz.mca(answers)), or use caviz.explore(data)."
+        )
+    elif modes:
+        raise CavizError("A fit has no regions to draw in those modes. Plot caviz.bootstrap(fit) instead.")
+    else:
+        evidence, limits = None, Limits(result._model, result._model.map)
+
+    several = isinstance(axes, list | tuple) and axes and all(isinstance(x, list | tuple) for x in axes)
+    pairs = axes if several else [axes]
+    options = {"modes": modes, "level": level, "axes": pairs[0], "scaling": scaling, "critical": critical}
+    options |= {"ellipses": ellipses, "layers": layers, "overlay": overlay, "facet": facet, "flip": flip}
+    options |= {"min_contribution": min_contribution, "min_cos2": min_cos2, "theme": theme}
+    display = limits.display(options)
+    planes = list(dict.fromkeys([*limits.planes(display), *(limits.check("axes", pair) for pair in pairs)]))
+    if len({len(plane) for plane in planes}) > 1:
+        raise CavizError(f"axes={axes!r} mixes single axes with pairs. Draw them in separate charts.")
+    scene = Scene(limits.model, limits.map, planes, groups, max_points)
+    chart: alt.LayerChart | alt.ConcatChart = figure(
+        scene, display, evidence, None if width is None else check_count("width", width, 100)
+    )
+    return chart
