@@ -1,0 +1,1 @@
+"""Simulated populations, and how often regions hold their truth."""

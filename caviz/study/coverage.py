@@ -1,0 +1,170 @@
+"""The coverage study."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from caviz._base import CavizError, IntArray, check_count, check_option, warn
+from caviz.analysis.model import check_axes
+from caviz.analysis.nsca import response_side
+from caviz.data import as_answers, as_table, choose
+from caviz.regions.modes import find_modes
+from caviz.regions.spread import check_level
+from caviz.resampling.planning import as_seed
+from caviz.resampling.progress import progress_bar
+from caviz.resampling.schemes import scheme_names
+from caviz.study.checkpoint import Checkpoint
+from caviz.study.dispatch import dispatch
+from caviz.study.population import Population, population_of
+from caviz.study.result import Coverage
+from caviz.study.trials import Design, Outcomes, run_trials
+from caviz.study.truth import Sample, Truth
+
+_SAMPLES_PER_TASK = 10  # part of the checkpoint format
+
+
+def coverage(
+    population: Any,
+    n: int = 250,
+    *,
+    modes: Any = None,
+    levels: Any = 0.95,
+    n_samples: int = 1000,
+    n_resamples: int = 999,
+    rng: Any = 0,
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    analysis: str | None = None,
+    predictor: str = "columns",
+    axes: Any = (1, 2),
+    critical: str = "bootstrap",
+    resampling: str | None = None,
+    progress: bool | None = None,
+) -> Coverage:
+    """Measure how often confidence regions hold the truth, in samples from a known population.
+
+    Parameters
+    ----------
+    population : Population, frame or path
+        From `simulate`, or your own answers or table of counts, standing in for a population.
+    n : int
+        The size of each sample.
+    modes : list of str, optional
+        All are tested on the same samples. The analysis's default mode if left out.
+    levels : float or list of float
+    n_samples, n_resamples : int
+        How many samples to draw, and how many replicates of each.
+    rng : int, Generator or None
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where to run; on this machine's cores by default. It never changes the result.
+    checkpoint : path, optional
+        A folder for finished work. The same call resumes from it.
+    analysis : {"mca", "ca", "nsca"}, optional
+        CA for a table and otherwise MCA, by default. CA and NSCA need two variables.
+    predictor : {"columns", "rows"}
+        For NSCA. The first variable gives the rows.
+    axes, critical, resampling
+        As for `bootstrap` and `Bootstrap.regions`; ``resampling`` must be a scheme's name.
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears once a run proves long.
+
+    Examples
+    --------
+    >>> population = caviz.simulate("medium", 4, 3, size=10_000)
+    >>> study = caviz.coverage(population, modes=["corrected", "partial"], n_samples=10, n_resamples=99)
+    >>> study.rates.shape
+    (12, 2)
+    """
+    population, truth = truth_of(population, analysis, predictor)
+    n, seed = check_count("n", n, least=4), as_seed(rng)
+    trial = Sample(truth, draw(population, max(n, 2000), seed, 0)[0]).fit()
+    if trial is None:
+        raise CavizError("A variable hardly varies in this population. Leave it out.")
+    design = Design(
+        n=n,
+        modes=tuple(mode.name for mode in find_modes(trial, modes)),
+        levels=tuple(dict.fromkeys(check_level(level) for level in np.atleast_1d(levels).tolist())),
+        axes=tuple((check_axes(axes, len(trial.values)) + 1).tolist()),
+        critical=check_option("critical", critical, ("bootstrap", "chi2")),
+        resampling=None
+        if resampling is None
+        else check_option("resampling", resampling, scheme_names(trial)),
+        n_samples=check_count("n_samples", n_samples),
+        n_resamples=check_count("n_resamples", n_resamples, least=3),
+        seed=seed,
+    )
+    if not design.modes or not design.levels:
+        raise CavizError("There is nothing to study. Give at least one mode and one level.")
+    saved = None
+    if checkpoint is not None:
+        about = {
+            "analysis": truth.analysis,
+            "response": truth.response,
+            "population": population._fingerprint,
+        }
+        saved = Checkpoint(checkpoint, asdict(design) | about)
+
+    outcomes = _run(population, truth, design, executor, saved, progress)
+    skipped = np.count_nonzero(np.isnan(outcomes["variance"]).all(axis=(1, 2, 3)))
+    if skipped:
+        warn([f"{skipped:,} of {design.n_samples:,} samples lack axis {max(design.axes)} and do not count."])
+    return Coverage(design, [(v.name, c) for v in truth.variables for c in v.categories], outcomes)
+
+
+def truth_of(population: Any, analysis: str | None, predictor: str = "columns") -> tuple[Population, Truth]:
+    """A population from whatever the user gave, and its summary for the chosen analysis."""
+    chosen = "mca"
+    if not isinstance(population, Population):
+        choice = choose(population)
+        data = (as_answers if choice.analysis == "mca" else as_table)(choice.data, **choice.options)
+        warn(data.notes)
+        population, chosen = population_of(data), choice.analysis
+    analysis = chosen if analysis is None else check_option("analysis", analysis, ("mca", "ca", "nsca"))
+    if analysis != "mca" and len(population.variables) != 2:
+        raise CavizError(
+            f"analysis={analysis!r} needs two variables, and there are {len(population.variables)}. "
+            "Give it two, or use analysis='mca'."
+        )
+    response = response_side(predictor)
+    return population, Truth(
+        population._variables, population._burt, analysis, response if analysis == "nsca" else None
+    )
+
+
+def draw(population: Population, n: int, seed: int, sample: int) -> tuple[IntArray, int]:
+    """One sample's codes and the seed of its bootstrap. They depend on its number alone."""
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(sample,)))
+    return population._draw(n, rng), as_seed(rng)
+
+
+def _run(
+    population: Population,
+    truth: Truth,
+    design: Design,
+    executor: Any,
+    saved: Checkpoint | None,
+    progress: bool | None,
+) -> Outcomes:
+    """Samples are drawn here and sent with their task, so the population itself never travels."""
+    firsts = range(0, design.n_samples, _SAMPLES_PER_TASK)
+    parts = {first: part for first in firsts if saved and (part := saved.load(first)) is not None}
+    todo = [first for first in firsts if first not in parts]
+
+    def tasks() -> Iterator[tuple[int, tuple[Any, ...]]]:
+        for first in todo:
+            numbers = range(first, min(first + _SAMPLES_PER_TASK, design.n_samples))
+            yield first, (truth, design, [draw(population, design.n, design.seed, s) for s in numbers])
+
+    task_bytes = truth.burt.nbytes + _SAMPLES_PER_TASK * design.n * population._codes[0].nbytes
+    work = len(todo) * _SAMPLES_PER_TASK * design.n_resamples * truth.burt.size
+    results = dispatch(run_trials, tasks(), executor, small=work < 2e7, window=max(4, 2**28 // task_bytes))
+    with progress_bar(design.n_samples, "samples", progress) as report:
+        for first, part in results:
+            parts[first] = part
+            if saved:
+                saved.save(first, part)
+            report(min(design.n_samples, len(parts) * _SAMPLES_PER_TASK))
+    return {name: np.concatenate([parts[first][name] for first in firsts]) for name in parts[0]}

@@ -1,0 +1,138 @@
+"""The public face of a coverage study."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz._base import CavizError, FloatArray, check_option, listing
+from caviz.analysis.fit import Immutable, as_html
+from caviz.analysis.model import point_index
+from caviz.study.trials import Design, Outcomes
+
+
+class Coverage(Immutable):
+    """The result of `coverage`. Rates are shares of 1, among the samples that have the point."""
+
+    _design: Design
+    _labels: list[tuple[str, str]]
+    _outcomes: Outcomes
+
+    def __init__(self, design: Design, labels: list[tuple[str, str]], outcomes: Outcomes) -> None:
+        self.__dict__.update(_design=design, _labels=labels, _outcomes=outcomes)
+
+    @property
+    def levels(self) -> tuple[float, ...]:
+        """The confidence levels that were tested."""
+        return self._design.levels
+
+    @property
+    def rates(self) -> pd.DataFrame:
+        """How often each point's region held the truth at the first level, with a column for each mode."""
+        return self.by_point("rate")
+
+    def by_point(self, measure: str = "rate", level: float | None = None) -> pd.DataFrame:
+        """The ``"rate"``, its Monte Carlo ``"error"`` or the mean ``"area"``, by point and mode.
+
+        Examples
+        --------
+        >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
+        >>> study.by_point("area").shape
+        (9, 1)
+        """
+        if level is not None and level not in self.levels:
+            raise CavizError(f"level={level!r} was not studied. Use one of {listing(self.levels)}.")
+        at = 0 if level is None else self.levels.index(level)
+        hits = self._outcomes["hit"][..., at]
+        rate, count = _mean(hits, 0), np.maximum(np.isfinite(hits).sum(axis=0), 1)
+        measures = {
+            "rate": rate,
+            "error": np.sqrt(rate * (1 - rate) / count),
+            "area": _mean(self._outcomes["area"][..., at], 0),
+        }
+        values = measures[check_option("measure", measure, measures)]
+        return pd.DataFrame(values.T, point_index(self._labels), pd.Index(self._design.modes, name="mode"))
+
+    @property
+    def standard_deviations(self) -> pd.DataFrame:
+        """By point, and by ``(mode, axis, source)``: the ``"bootstrap"`` against the ``"true"`` one.
+
+        Both are root mean squares over the samples. The true one is that of the offset from the point to
+        the truth, so it includes any bias.
+        """
+        design, both = self._design, self._deviations()
+        columns = pd.MultiIndex.from_product(
+            [design.modes, design.axes, ["bootstrap", "true"]], names=["mode", "axis", "source"]
+        )
+        frame = pd.DataFrame(
+            np.moveaxis(both, 1, 0).reshape(len(self._labels), -1), point_index(self._labels)
+        )
+        return frame.set_axis(columns, axis=1).sort_index(axis=1)
+
+    def summary(self) -> pd.DataFrame:
+        """By mode and level, over all points.
+
+        Returns
+        -------
+        DataFrame
+            The ``rate`` and its Monte Carlo ``error``, which allows for the points of one sample not being
+            independent; the median ``area``; ``sd_ratio``, the mean of bootstrap over true standard
+            deviations; and ``n_samples``, the samples that had the axes.
+
+        Examples
+        --------
+        >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
+        >>> study.summary().columns.tolist()
+        ['rate', 'error', 'area', 'sd_ratio', 'n_samples']
+        """
+        design, deviations, rows = self._design, self._deviations(), []
+        for m in range(len(design.modes)):
+            drawn, true = deviations[m].reshape(-1, 2).T
+            sd_ratio = pd.Series(drawn[true > 0] / true[true > 0]).mean()
+            for at in range(len(design.levels)):
+                by_sample = pd.Series(_mean(self._outcomes["hit"][:, m, :, at], 1))
+                area = pd.Series(self._outcomes["area"][:, m, :, at].ravel()).dropna().median()
+                rows.append((by_sample.mean(), by_sample.sem(), area, sd_ratio, by_sample.count()))
+        index = pd.MultiIndex.from_product([design.modes, design.levels], names=["mode", "level"])
+        return pd.DataFrame(rows, index, ["rate", "error", "area", "sd_ratio", "n_samples"])
+
+    def chart(self, kind: str = "rates") -> Any:
+        """An Altair chart of the ``"rates"``, the ``"areas"`` or the ``"standard_deviations"``.
+
+        Examples
+        --------
+        >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
+        >>> "vega-lite" in study.chart().to_dict()["$schema"]
+        True
+        """
+        from caviz.charts import coverage
+
+        if check_option("kind", kind, ("rates", "areas", "standard_deviations")) == "standard_deviations":
+            return coverage.deviations_chart(self.standard_deviations)
+        if kind == "areas":
+            return coverage.areas_chart(self.by_point("area"), self.levels[0])
+        return coverage.rates_chart({x: self.by_point("rate", x) for x in self.levels}, self.summary())
+
+    def _deviations(self) -> FloatArray:
+        """(mode, point, axis, source)."""
+        squares = [self._outcomes["variance"], self._outcomes["offset"] ** 2]
+        return np.sqrt(np.stack([_mean(values, 0) for values in squares], axis=-1))
+
+    def _title(self) -> str:
+        design = self._design
+        return (
+            f"Coverage in {design.n_samples:,} samples of {design.n:,}, at {design.n_resamples:,} replicates"
+        )
+
+    def __repr__(self) -> str:
+        return f"{self._title()}\n{self.summary().round(4)}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self._title(), [self.summary()])
+
+
+def _mean(values: FloatArray, axis: int) -> FloatArray:
+    """`numpy.nanmean`, without its warning where there is nothing to average."""
+    count = np.isfinite(values).sum(axis=axis)
+    result: FloatArray = np.nansum(values, axis=axis) / np.where(count > 0, count, np.nan)
+    return result
