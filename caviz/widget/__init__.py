@@ -1,0 +1,1 @@
+"""The anywidget, its runner and its snapshots."""

@@ -1,0 +1,102 @@
+"""Writing out the Python that makes what the widget shows."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from caviz import datasets
+from caviz._base import CavizError
+from caviz.analysis.answers_model import AnswersModel
+from caviz.analysis.ca import ca, ca_replicated
+from caviz.analysis.fit import Fit
+from caviz.analysis.mca import fit_mca, mca
+from caviz.analysis.model import Model
+from caviz.analysis.nsca import nsca
+from caviz.analysis.table_model import TableModel
+from caviz.data import as_table
+
+_LONGEST_LITERAL = 2000
+_FUNCTIONS: dict[str, Callable[..., Any]] = {f.__name__: f for f in (ca, ca_replicated, mca, nsca)}
+
+
+class Writer:
+    """Calls objects by the names that they have in the user's notebook."""
+
+    def __init__(self, namespace: Mapping[str, Any]) -> None:
+        self._namespace = namespace
+
+    def name(self, value: Any) -> str | None:
+        found = (k for k, v in list(self._namespace.items()) if v is value and not k.startswith("_"))
+        return None if value is None else next(found, None)
+
+    def literal(self, value: Any) -> str:
+        if isinstance(value, np.generic):
+            value = value.item()
+        if isinstance(value, float) and not np.isfinite(value):
+            return f"float('{value}')"
+        if value is None or isinstance(value, str | int | float):
+            return repr(value)
+        if name := self.name(value):
+            return name
+        if isinstance(value, Mapping):
+            return "{" + ", ".join(f"{self.literal(k)}: {self.literal(v)}" for k, v in value.items()) + "}"
+        if np.iterable(value) and np.size(np.asarray(value, dtype=object)) <= _LONGEST_LITERAL:
+            items = ", ".join(map(self.literal, value))
+            return f"({items},)" if isinstance(value, tuple) and value else f"[{items}]"
+        return "..."
+
+    def call(self, function: Callable[..., Any], *arguments: str, **options: Any) -> str:
+        """A call of a public function, without the keywords that are at their defaults."""
+        defaults = {name: p.default for name, p in inspect.signature(function).parameters.items()}
+        written = {name: self.literal(value) for name, value in options.items() if value is not None}
+        keywords = [f"{name}={text}" for name, text in written.items() if text != repr(defaults.get(name))]
+        return f"caviz.{function.__name__}({', '.join([*arguments, *keywords])})"
+
+    def fit(self, fit: Fit, path: str | None = None) -> str:
+        """An expression for a fit. Where its data cannot be named, ``...`` stands in for them."""
+        origin = fit._origin
+        if origin is None or self.name(fit):
+            return self.name(fit) or "..."
+        path = path or origin.path
+        data = repr(path) if path else self.name(origin.data()) or _bundled(fit) or _written_out(fit) or "..."
+        return self.call(_FUNCTIONS[origin.function], data, **origin.options)
+
+
+def _bundled(fit: Fit) -> str | None:
+    """The bundled data set that gives this very fit, if there is one."""
+    assert fit._origin is not None
+    model, options = fit._model, dict(fit._origin.options)
+    for name in datasets.names() if model.kind != "ca_replicated" else ():
+        frame = datasets.load(name)
+        names = {*frame.columns, frame.index.name, frame.columns.name}
+        if any(variable.name not in names for variable in model.variables):
+            continue
+        try:
+            if _gives(frame, options, model):
+                return f"caviz.datasets.load({name!r})"
+        except CavizError:
+            continue
+    return None
+
+
+def _gives(frame: Any, options: dict[str, Any], model: Model) -> bool:
+    if isinstance(model, AnswersModel):
+        other = fit_mca(frame, **options)._model
+        return other.labels == model.labels and np.array_equal(other.solution.matrix, model.solution.matrix)
+    assert isinstance(model, TableModel)
+    table = as_table(frame, **{k: v for k, v in options.items() if k not in ("n", "predictor")})
+    return (table.rows, table.columns) == model.variables and np.array_equal(table.counts, model.table.counts)
+
+
+def _written_out(fit: Fit) -> str | None:
+    """A small table that was given as such, as a literal."""
+    assert fit._origin is not None
+    model = fit._model
+    if not isinstance(model, TableModel) or model.stack is not None or "rows" in fit._origin.options:
+        return None
+    if model.table.counts.size > _LONGEST_LITERAL:
+        return None
+    index, columns = (f"pd.Index({list(v.categories)!r}, name={v.name!r})" for v in model.variables)
+    return f"pd.DataFrame({model.table.counts.tolist()!r}, {index}, {columns})"

@@ -1,0 +1,123 @@
+"""The one-liner."""
+
+import sys
+from collections import ChainMap
+from dataclasses import replace
+from typing import Any
+
+from caviz._base import CavizError, check_count, check_option, warn
+from caviz.analysis.fit import Fit
+from caviz.charts.display import DEFAULTS
+from caviz.charts.scene import MOST_POINTS
+from caviz.regions.result import Bootstrap
+from caviz.resampling.planning import as_seed
+from caviz.study.population import Population
+from caviz.widget import subject as subjects
+from caviz.widget.actions import Actions
+from caviz.widget.code import Writer
+from caviz.widget.explorer import Explorer
+from caviz.widget.run import PACES, Run, Settings
+from caviz.widget.runner import threads_reach_the_page
+from caviz.widget.subject import FIT_KEYWORDS, Subject
+
+_BOOTSTRAP_KEYWORDS = {"resampling", "n_axes", "align", "pool", "zero_mean", "keep_positive", "n"}
+_VIEW_KEYWORDS = {*DEFAULTS, "selection"}
+_KEYWORDS = FIT_KEYWORDS | _BOOTSTRAP_KEYWORDS | _VIEW_KEYWORDS | {"groups", "max_points"}
+
+
+def explore(
+    data: Any = None,
+    n_resamples: int | str = 999,
+    *,
+    modes: Any = None,
+    level: float = 0.95,
+    rng: Any = 0,
+    pace: str = "watch",
+    analysis: str | None = None,
+    tolerance: float = 0.01,
+    workers: int | None = None,
+    threads: bool | None = None,
+    **options: Any,
+) -> Explorer:
+    """Show a live map whose confidence ellipses converge as the bootstrap runs. Returns at once.
+
+    Parameters
+    ----------
+    data : frame, array, path, Fit, Bootstrap or Population, optional
+        Without it, the widget offers the bundled examples and a file upload. From a population it draws
+        samples of size ``n`` (250 by default), and shows the true points.
+    n_resamples, rng, tolerance, workers
+        As in `bootstrap`. A `Bootstrap` brings its own replicates.
+    modes, level
+        As in `plot`.
+    pace : {"watch", "instant", "step"}
+        Spread the run over about three seconds, do not wait, or wait for a click. The result is the same.
+    analysis : {"ca", "mca", "nsca"}, optional
+        By default, what suits the data. The widget says what it chose.
+    threads : bool, optional
+        Whether a thread drives the run. If not, the page asks for each batch; that is the default in
+        marimo, Colab and Pyodide.
+    **options
+        Other keywords of the analysis (such as ``counts``), of `bootstrap` and of `plot`.
+
+    Examples
+    --------
+    >>> w = caviz.explore(caviz.datasets.load("tea"), modes=["corrected", "partial"])
+    >>> w.wait().n_resamples
+    999
+    >>> w.close()
+    """
+    for name in options:
+        check_option("keyword", name, sorted(_KEYWORDS))
+    caller = sys._getframe(1)
+    writer, seed = Writer(ChainMap(caller.f_locals, caller.f_globals)), as_seed(rng)
+    settings = Settings(n_resamples, tolerance, check_option("pace", pace, PACES), workers)
+    fitting, resampling, view = (
+        {name: options[name] for name in names & options.keys()}
+        for names in (FIT_KEYWORDS, _BOOTSTRAP_KEYWORDS, _VIEW_KEYWORDS)
+    )
+    fitting |= {} if analysis is None else {"analysis": analysis}
+
+    run = None
+    if isinstance(data, Bootstrap):
+        _refuse(fitting | resampling, "a bootstrap, which is already computed")
+        evidence = data._evidence
+        subject = Subject(data.fit, writer.fit(data.fit))
+        run = Run(_with_options(subject, evidence.plan.options, writer), settings, data.seed, evidence)
+    elif data is None:
+        _refuse(fitting | resampling, "a widget without data")
+    else:
+        subject = _subject(data, writer, fitting, resampling, seed)
+        run = Run(_with_options(subject, resampling, writer), settings, seed)
+
+    fixed = {"groups": options.get("groups"), "max_points": options.get("max_points", MOST_POINTS)}
+    code = [f"{name}={writer.literal(options[name])}" for name in fixed if name in options]
+    threaded = threads_reach_the_page() if threads is None else threads
+    view |= {"modes": modes, "level": level}
+    return Explorer(run, Actions(settings, seed), view, fixed | {"code": code}, threaded=threaded)
+
+
+def _subject(
+    data: Any, writer: Writer, fitting: dict[str, Any], resampling: dict[str, Any], seed: int
+) -> Subject:
+    if isinstance(data, Fit):
+        _refuse(fitting, "a fit, which is already computed")
+        return Subject(data, writer.fit(data))
+    if isinstance(data, Population):
+        _refuse(fitting.keys() - {"analysis", "predictor"}, "a population")
+        n = check_count("n", resampling.pop("n", 250), least=4)
+        return subjects.of_population(data, writer, n, seed, **fitting)
+    subject = subjects.of_data(data, writer, **fitting)
+    warn(subject.fit.notes)
+    return subject
+
+
+def _refuse(names: Any, what: str) -> None:
+    if names:
+        raise CavizError(f"{min(names)}= does not apply to {what}. Leave it out, or pass the data itself.")
+
+
+def _with_options(subject: Subject, options: dict[str, Any], writer: Writer) -> Subject:
+    own = options.get("resampling")
+    written = {} if own is None or isinstance(own, str) else {"resampling": writer.literal(own)}
+    return replace(subject, options=options, written=written)

@@ -1,0 +1,228 @@
+"""The widget."""
+
+import os
+from dataclasses import asdict
+from typing import Any
+
+import anywidget
+import traitlets
+
+from caviz import datasets
+from caviz._base import CavizError, check_count
+from caviz.charts.display import DEFAULTS
+from caviz.charts.live import live_charts
+from caviz.charts.plot import plot
+from caviz.regions.result import Bootstrap
+from caviz.widget import export
+from caviz.widget.actions import LARGEST_UPLOAD, Actions
+from caviz.widget.options import Options
+from caviz.widget.run import Run
+from caviz.widget.runner import Runner
+from caviz.widget.snapshot import SLIDER_LEVELS, Request, limits_of
+
+#: The browser applies these by itself.
+_DRAWN_LOCALLY = {"overlay", "flip", "min_contribution", "min_cos2", "theme"}
+_WITHOUT_WIDGETS = (
+    "A live caviz map. It shows only in a running notebook with widget support.\n"
+    "For a finished picture that shows anywhere, use caviz.explore(...).chart() or .save('map.html')."
+)
+
+
+class Explorer(Options, anywidget.AnyWidget):
+    """A live map, made by `explore`.
+
+    Attributes
+    ----------
+    level, modes, axes, selection
+        Two-way traits; ``selection`` is a list of ``(variable, category)``. So are the other options of
+        `plot`, but for ``groups``, ``max_points`` and ``width``.
+    n_done : int
+        The number of replicates on show. Read-only.
+    status : {"running", "paused", "done", "error", "empty", "closed"}
+        Read-only.
+
+    Examples
+    --------
+    >>> w = caviz.explore(caviz.datasets.load("smoke"), pace="step")
+    >>> w.step(3)
+    >>> w.n_done, w.status
+    (3, 'paused')
+    >>> w.close()
+    """
+
+    _esm = export.bundled("widget.js")
+    _css = export.bundled("widget.css")
+
+    n_done = traitlets.Int(0, read_only=True)
+    status = traitlets.Unicode("empty", read_only=True)
+    _setup = traitlets.Any().tag(sync=True)
+    _scene = traitlets.Any().tag(sync=True)
+    _snapshot = traitlets.Any().tag(sync=True)
+
+    def __init__(
+        self,
+        run: Run | None,
+        actions: Actions,
+        options: dict[str, Any],
+        fixed: dict[str, Any],
+        *,
+        threaded: bool,
+    ) -> None:
+        self._runner, self._actions = Runner(self, threaded=threaded), actions
+        self._wanted, self._fixed = options, fixed
+        examples = {name: datasets.describe(name) for name in datasets.names()}
+        setup = {"charts": live_charts(), "examples": examples, "largestUpload": LARGEST_UPLOAD}
+        # The options and the first picture are set before the page hears of the widget, so that a wrong
+        # option leaves nothing behind.
+        with self._runner.lock:
+            self._setup = setup | {"plotOptions": fixed.pop("code")}
+            self.level = options.get("level", 0.95)
+            if run is None:
+                self._runner.report("")
+            else:
+                self._runner.begin(run)
+            super().__init__()
+            self.observe(self._on_option, list(self.traits(option=True)))
+            self.on_msg(self._on_message)
+
+    def pause(self) -> None:
+        """Stop adding replicates."""
+        with self._runner.command():
+            self._current().pause()
+
+    def resume(self) -> None:
+        """Go on to the end of the run."""
+        with self._runner.command():
+            self._current().resume()
+
+    def step(self, n: int = 1) -> None:
+        """Add ``n`` of the remaining replicates, show where the last one puts the points, and pause."""
+        with self._runner.command():
+            self._current().step(check_count("n", n))
+        self._runner.wait()
+
+    def extend(self, n: int) -> None:
+        """Aim for ``n`` more replicates. A paused run stays paused."""
+        with self._runner.command():
+            run = self._current()
+            if run.n >= run.target:
+                run.resume()
+            run.extend(check_count("n", n))
+
+    def wait(self, timeout: float | None = None) -> Bootstrap | None:
+        """Block until the run is done or paused, and return its `result`. Raises the worker's error."""
+        self._runner.wait(timeout)
+        return self.result
+
+    @property
+    def result(self) -> Bootstrap | None:
+        """The replicates so far, as `bootstrap` would give them; None before the first."""
+        run = self._runner.run
+        return Bootstrap(run.subject.fit, run.evidence(run.n)) if run and run.n else None
+
+    def chart(self) -> Any:
+        """The view as a plain Altair chart, once the run is done or paused."""
+        result = self.wait()
+        options = asdict(self._display()) | self._fixed
+        if result is None:
+            options["modes"] = ()
+        return plot(result or self._current().subject.fit, **options)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the view to a file, once the run is done or paused.
+
+        Parameters
+        ----------
+        path
+            Ending in ``.html`` (one offline page with a working slider and checkboxes), ``.csv`` (the
+            regions), or ``.svg``, ``.png`` or ``.pdf`` (which need the ``export`` extra).
+        """
+        target = export.check_path(path)
+        if target.suffix.lower() not in (".csv", ".html"):
+            return export.save_figure(self.chart(), target)
+        self.wait()
+        if target.suffix.lower() == ".csv":
+            text = self._csv()
+        else:
+            state = self.get_state([*self.traits(option=True), "_setup", "_snapshot"])
+            text = export.page(self._current(), self._request(), state)
+        target.write_text(text, encoding="utf-8", newline="")
+        return None
+
+    def close(self) -> None:
+        """Stop the worker and remove the widget. Its `result` stays."""
+        self._runner.close()
+        if self.comm is not None:
+            self.layout.close()
+        super().close()
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        with self._runner.lock:  # it holds back notifications, which must not catch the worker's
+            super().set_state(sync_data)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        if self.comm is None:
+            return {"text/plain": "A closed caviz widget. Its .result is still there."}
+        self._runner.seen(drawn=False)
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        return data | {"text/plain": _WITHOUT_WIDGETS}, metadata
+
+    def _current(self) -> Run:
+        if self._runner.run is None:
+            raise CavizError("The widget has no data yet. Choose an example or upload a file in it.")
+        return self._runner.run
+
+    def _csv(self) -> str:
+        if self.result is None:
+            raise CavizError("There are no replicates yet, so no regions to save. Step or resume first.")
+        return export.regions_csv(self.result, self._display())
+
+    def _on_option(self, change: Any) -> None:
+        on_slider = change["name"] == "level" and change["new"] in SLIDER_LEVELS
+        local = on_slider and len(self.selection) != 2 and "hulls" not in self.layers
+        if self.status != "closed" and not local and change["name"] not in _DRAWN_LOCALLY:
+            with self._runner.command():
+                pass
+
+    def _on_message(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+        runner = self._runner
+        try:
+            match message["type"]:
+                case "shown":
+                    runner.seen(drawn=True)
+                case "hidden":
+                    runner.unseen()
+                case "tick":
+                    runner.tick()
+                case "pause" | "resume" as name:
+                    getattr(self, name)()
+                case "step":
+                    with runner.command():
+                        self._current().step(1)
+                case "extend":
+                    self.extend(message["n"])
+                case "csv":
+                    self.send({"type": "csv", "token": message["token"], "text": self._csv()})
+                case "dismiss":
+                    runner.report("")
+                case _ if job := self._actions.job(message, buffers, runner.run):
+                    runner.replace_run(job)
+        except CavizError as error:
+            runner.report(str(error))
+
+    def _request(self) -> Request:
+        return Request(self._display(), self.selection, self._fixed["groups"], self._fixed["max_points"])
+
+    def _adopt(self, run: Run, old: Run | None) -> None:
+        wanted = {name: getattr(self, name) for name in [*DEFAULTS, "selection"]} if old else self._wanted
+        if old and run.subject.family is not old.subject.family:
+            wanted = {name: wanted[name] for name in ("level", "theme", "critical", "overlay")}
+            self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
+        self._refit(limits_of(run), wanted, strict=self.comm is None)
+
+    def _publish(self, snapshot: dict[str, Any], scene: dict[str, Any] | None) -> None:
+        if scene is not None and scene is not self._scene:
+            self._scene = scene
+        self._snapshot = snapshot
+        self.set_trait("n_done", snapshot["n"])
+        self.set_trait("status", snapshot["status"])

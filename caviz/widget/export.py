@@ -1,0 +1,111 @@
+"""Files to take away: a figure, a table of regions, or a page that works offline."""
+
+import base64
+import html
+import json
+import re
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from caviz._base import CavizError
+from caviz.charts.display import Display
+from caviz.regions.modes import modes_of
+from caviz.regions.result import Bootstrap
+from caviz.widget.run import Run
+from caviz.widget.snapshot import Request, scene_of, snapshot_of
+
+SUFFIXES = (".svg", ".png", ".pdf", ".csv", ".html")
+STATIC = Path(__file__).parent / "static"
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<link rel="icon" href="data:,">
+<style>{css}</style>
+</head>
+<body style="max-width: 1200px; margin: 0 auto">
+<main id="map"><noscript>This map needs JavaScript.</noscript></main>
+<script type="application/json" id="state">{state}</script>
+<script type="module">
+import {{ standalone }} from "data:text/javascript;base64,{bundle}";
+standalone(document.getElementById("map"), JSON.parse(document.getElementById("state").textContent));
+</script>
+</body>
+</html>
+"""
+
+
+def bundled(name: str) -> str:
+    try:
+        return (STATIC / name).read_text(encoding="utf-8")
+    except FileNotFoundError:
+        raise ImportError("caviz's front end is not built. Run `pip install -e .` in its checkout.") from None
+
+
+def save_figure(chart: Any, path: Path) -> None:
+    if find_spec("vl_convert") is None:
+        raise ImportError(
+            f"Saving {path.name} needs the 'export' extra: pip install vl-convert-python. "
+            "The widget's own SVG and PNG buttons, and .html files, work without it."
+        )
+    kind = path.suffix.lower()[1:]
+    chart.save(path, format=kind, scale_factor=2 if kind == "png" else 1)
+
+
+def regions_csv(result: Bootstrap, display: Display) -> str:
+    """The checked modes' regions. It begins with a byte-order mark, which tells Excel that it is UTF-8."""
+    parts = {
+        mode: result._regions(mode, display.level, display.axes, display.critical, display.scaling)[0]
+        for mode in display.modes or result.modes[:1]
+    }
+    frame = pd.concat(parts, names=["mode"]).reset_index()
+    frame.insert(3, "level", display.level)
+    frame.insert(4, "axes", " and ".join(map(str, display.axes)))
+    for name in ("variable", "category"):
+        frame[name] = frame[name].map(_inert)
+    return "\ufeff" + str(frame.to_csv(index=False, lineterminator="\r\n"))
+
+
+def _inert(label: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a label as a formula."""
+    risky = re.match(r"\s*[=+\-@]|[\t\r]", label) and not re.fullmatch(r"-\d+(\.\d+)?", label)
+    return f"'{label}" if risky else label
+
+
+def page(run: Run, request: Request, state: dict[str, Any]) -> str:
+    """One HTML file with every mode that is in front or checked."""
+    copy = Run(run.subject, run.settings, run.plan.seed, run.evidence(run.n))  # the live one is not touched
+    request = replace(request, extra_modes=tuple(m.name for m in modes_of(run.plan.model) if m.prominent))
+    for kind in request.experiments(copy):
+        copy.work(kind, run.n, float("inf"), lambda: False)
+    copy.stepping, copy.paused = False, False
+    scene = scene_of(copy, request)[1]
+    status = {"status": "done", "n": run.n, "target": run.n, "asks": False, "loading": False, "problem": ""}
+    state = state | {
+        "_scene": scene,
+        "_snapshot": state["_snapshot"] | snapshot_of(copy, run.n, request) | status,
+    }
+    return _PAGE.format(
+        title=html.escape(scene["title"]),
+        css=bundled("widget.css"),
+        state=json.dumps(state, allow_nan=False).replace("<", "\\u003c"),
+        bundle=base64.b64encode(bundled("widget.js").encode()).decode("ascii"),
+    )
+
+
+def check_path(path: Any) -> Path:
+    target = Path(path).expanduser()
+    if target.suffix.lower() not in SUFFIXES:
+        raise CavizError(
+            f"Cannot tell what to write to {str(path)!r}. End its name with {', '.join(SUFFIXES)}."
+        )
+    if not target.parent.is_dir():
+        raise CavizError(f"Cannot write {target.name}: the folder {str(target.parent)!r} does not exist.")
+    return target

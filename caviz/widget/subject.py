@@ -1,0 +1,106 @@
+"""What the widget is showing: a fit, how it was arrived at, and the code that makes it again."""
+
+import io
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from caviz._base import CavizError, check_option
+from caviz.analysis.ca import TableFit, fit_ca
+from caviz.analysis.fit import Fit
+from caviz.analysis.mca import MCAFit, fit_mca
+from caviz.analysis.nsca import NSCAFit, fit_nsca
+from caviz.analysis.origin import Origin
+from caviz.data import choose
+from caviz.study.coverage import truth_of
+from caviz.study.population import Population, simulate
+from caviz.study.shuffle import shuffle
+from caviz.study.truth import Sample, Truth
+from caviz.widget.code import Writer
+
+_FITTERS: dict[str, Any] = {"ca": fit_ca, "mca": fit_mca, "nsca": fit_nsca}
+_TABLE_KEYWORDS = {"rows", "columns", "empty", "predictor"}
+_ANSWERS_KEYWORDS = {"variables", "variant"}
+FIT_KEYWORDS = _TABLE_KEYWORDS | _ANSWERS_KEYWORDS
+FIT_KEYWORDS |= {"counts", "supplementary", "missing", "bins", "max_categories"}
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """Repeated samples from a population."""
+
+    population: Population
+    truth: Truth
+    n: int
+    code: str  # an expression for the population
+    #: By view and mode, then by the sample's seed: the hits at each level, and the number of points.
+    tally: dict[Any, dict[int, tuple[Any, int]]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    fit: Fit
+    code: str  # an expression for the fit
+    reason: str = ""
+    options: dict[str, Any] = field(default_factory=dict)  # keywords of `bootstrap`
+    written: dict[str, str] = field(default_factory=dict)  # code for those that have no literal
+    seed: int = 0  # of the sample or the shuffle
+    sampling: Sampling | None = None
+    sample: Sample | None = None
+    shuffled: bool = False
+    family: object = field(default_factory=object)  # shared by shuffles and samples of the same data
+
+
+def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: Any) -> Subject:
+    """Fit data with the analysis that is asked for, implied by the options, or suited to the data."""
+    if analysis is not None:
+        check_option("analysis", analysis, _FITTERS)
+    implied = "nsca" if "predictor" in options else "ca" if options.keys() & _TABLE_KEYWORDS else None
+    analysis = analysis or implied or ("mca" if options.keys() & _ANSWERS_KEYWORDS else None)
+    source, reason = data, ""
+    if analysis is None or not options.keys() & {"rows", "counts", "variables"}:
+        choice = choose(data)
+        analysis, source = analysis or choice.analysis, choice.data
+        reason = choice.reason if analysis == choice.analysis else ""
+        options = {k: v for k, v in choice.options.items() if analysis != "mca" or k == "counts"} | options
+    foreign = options.keys() & (_TABLE_KEYWORDS if analysis == "mca" else _ANSWERS_KEYWORDS)
+    if foreign or (analysis == "ca" and "predictor" in options):
+        name = min(foreign, default="predictor")
+        raise CavizError(f"{name}= does not apply to analysis={analysis!r}. Leave one of them out.")
+
+    fit = _FITTERS[analysis](source, **options)
+    fit = type(fit)(fit._model, Origin(analysis, data, options))
+    path = getattr(data, "name", None) if isinstance(data, io.IOBase) else None
+    return Subject(fit, writer.fit(fit, path if isinstance(path, str) else None), reason)
+
+
+def of_population(population: Population, writer: Writer, n: int, seed: int, **analysis: Any) -> Subject:
+    truth = truth_of(population, analysis.get("analysis"), analysis.get("predictor", "columns"))[1]
+    code = writer.name(population) or writer.call(simulate, **population._options)
+    return of_sample(Sampling(population, truth, n, code), seed)
+
+
+def of_sample(sampling: Sampling, seed: int) -> Subject:
+    truth = sampling.truth
+    sample = Sample(truth, sampling.population._draw(sampling.n, np.random.default_rng(seed)))
+    model = sample.fit()
+    if model is None:
+        raise CavizError(f"A variable is constant in this sample of {sampling.n:,}. Use a larger n.")
+    predictor = ", predictor='rows'" if truth.response == 1 else ""
+    code = f"caviz.{truth.analysis}({sampling.code}.sample({sampling.n}, rng={seed}){predictor})"
+    fit = {"mca": MCAFit, "ca": TableFit, "nsca": NSCAFit}[truth.analysis](model)
+    reason = f"A sample from a known population of {sampling.population._about}. Crosses mark the truth."
+    return Subject(fit, code, reason, seed=seed, sampling=sampling, sample=sample)
+
+
+def shuffled(subject: Subject, seed: int) -> Subject:
+    reason = "Shuffled: each variable is permuted by itself, so any pattern here is pure noise."
+    code = f"caviz.shuffle({subject.code}, rng={seed})"
+    return like(subject, Subject(shuffle(subject.fit, rng=seed), code, reason, seed=seed, shuffled=True))
+
+
+def like(old: Subject, new: Subject) -> Subject:
+    """The new subject, with those of the old one's options that do not belong to its very data."""
+    options = {k: v for k, v in old.options.items() if k != "n" and k not in old.written}
+    return replace(new, options=options, family=old.family)

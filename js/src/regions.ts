@@ -1,0 +1,84 @@
+/** Reading a snapshot's regions. */
+
+import type { State } from "./state";
+import type { Mode, Packed, Regions } from "./types";
+
+export function unpack(packed: Packed): Float32Array {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Float32Array(bytes.buffer);
+}
+
+export interface Region {
+  x: number;
+  y: number;
+  varX: number;
+  varY: number;
+  cov: number;
+  reachX: number;
+  reachY: number;
+  critical: Float32Array;
+  doubt: string;
+}
+
+const decoded = new WeakMap<Regions, Region[]>();
+
+export function byPoint(regions: Regions): Region[] {
+  let result = decoded.get(regions);
+  if (!result) {
+    const values = unpack(regions.points);
+    const critical = unpack(regions.critical);
+    const size = values.length / 7;
+    const levels = critical.length / size;
+    result = Array.from({ length: size }, (_, i) => {
+      const [x, y, varX, varY, cov, reachX, reachY] = values.subarray(7 * i, 7 * i + 7);
+      const own = critical.subarray(levels * i, levels * (i + 1));
+      return { x, y, varX, varY, cov, reachX, reachY, critical: own, doubt: regions.doubts[i] ?? "" };
+    });
+    decoded.set(regions, result);
+  }
+  return result;
+}
+
+/** The position of the chosen level among the snapshot's. */
+export function levelIndex({ snapshot, level }: State): number {
+  const gaps = snapshot.levels.map((each) => Math.abs(each - level));
+  return gaps.indexOf(Math.min(...gaps));
+}
+
+export function findRegions(state: State, mode: Mode, plane = 0): Regions | undefined {
+  return state.snapshot.panels.find((each) => each.mode === mode.name && each.plane === plane);
+}
+
+export function checkedModes(state: State): Mode[] {
+  return state.modes.flatMap((name) => state.scene.modes.filter((mode) => mode.name === name));
+}
+
+/** The first checked mode that has its regions, or else the default one. */
+export function leadingMode(state: State): [Mode, Regions] {
+  const mode = checkedModes(state).find((each) => findRegions(state, each)) ?? state.scene.modes[0];
+  return [mode, findRegions(state, mode) as Regions];
+}
+
+/** Offsets from the centre to points on the ellipse; none if it cannot be drawn yet. */
+export function outline({ varX, varY, cov, critical }: Region, level: number, vertices: number) {
+  const middle = (varX + varY) / 2;
+  const spread = Math.hypot((varX - varY) / 2, cov);
+  const major = Math.sqrt((middle + spread) * critical[level]);
+  const minor = Math.sqrt(Math.max(0, middle - spread) * critical[level]);
+  const angle = Math.atan2(2 * cov, varX - varY) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return Array.from({ length: Number.isFinite(major) ? vertices : 0 }, (_, k) => {
+    const along = major * Math.cos((2 * Math.PI * k) / vertices);
+    const across = minor * Math.sin((2 * Math.PI * k) / vertices);
+    return [along * cos - across * sin, along * sin + across * cos];
+  });
+}
+
+/** The area up to a constant; for an interval, the length. */
+export function size({ varX, varY, cov, critical }: Region, level: number, isInterval: boolean) {
+  return isInterval
+    ? Math.sqrt(varX * critical[level])
+    : Math.sqrt(varX * varY - cov * cov) * critical[level];
+}
