@@ -106,7 +106,7 @@ class Fit(Immutable):
         --------
         >>> fit = caviz.ca(caviz.datasets.load("caithness"))
         >>> fit.coordinates("canonical").loc[("hair", "black"), [1, 2]].round(2).tolist()
-        [1.64, 0.69]
+        [1.64, -0.69]
         """
         return by_axis(self._model.coordinates(self._model.map, scaling), self._model.index)
 

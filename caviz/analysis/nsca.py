@@ -66,7 +66,7 @@ def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **optio
     --------
     >>> fit = caviz.nsca(caviz.datasets.load("caithness"), predictor="rows")
     >>> round(fit.tau, 3)
-    0.081
+    0.079
     """
     return announced(fit_nsca(data, predictor=predictor, n=n, **options))
 

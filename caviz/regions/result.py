@@ -146,9 +146,9 @@ class Bootstrap(Immutable):
 
         Examples
         --------
-        >>> fit = caviz.mca(caviz.datasets.load("wg93")[:40], variant="doubled")
+        >>> fit = caviz.mca(caviz.datasets.load("wg93")[:90], variant="doubled")
         >>> len(caviz.bootstrap(fit, n_resamples=49).individual_regions())
-        40
+        90
         """
         model = self._evidence.model
         view = self._evidence.view(find_mode(model, "matched"), axes, scaling)

@@ -35,7 +35,7 @@ class Spread:
     def of_offsets(cls, centre: FloatArray, offsets: FloatArray) -> "Spread":
         """From (replicate, point, axis) offsets. A point uses the replicates that have all its axes."""
         cloud = np.array(offsets.transpose(1, 2, 0), order="C")
-        unusable = np.isnan(cloud).any(axis=1, keepdims=True)
+        unusable = np.isnan(cloud.sum(axis=1, keepdims=True))
         n_used = cloud.shape[2] - np.count_nonzero(unusable[:, 0], axis=1)
         np.copyto(cloud, 0.0, where=unusable)
         deviations = cloud - cloud.sum(axis=2, keepdims=True) / np.maximum(n_used, 1)[:, None, None]
@@ -80,14 +80,14 @@ class Spread:
             m = self.n_used[:, None]
             rank = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1))
             critical = np.take_along_axis(self.ranked, rank - 1, axis=1)
-        return np.where(np.isnan(self.covariance).any(axis=(1, 2))[:, None], np.nan, critical)
+        return np.where(np.isnan(self.covariance.sum(axis=(1, 2)))[:, None], np.nan, critical)
 
     def holds(self, offsets: FloatArray, critical: FloatArray) -> BoolArray:
         """(point, level): whether the region holds the place at these (point, axis) offsets."""
         variances, directions = self.principal
         along = np.einsum("pad,pa->pd", directions, offsets)
-        in_span = ((variances > 0) | (np.abs(along) < 1e-9)).all(axis=1)
-        return (self.distances(offsets[:, :, None]) <= critical) & in_span[:, None]
+        off_span = (np.abs(along) * (variances == 0)).sum(axis=1, keepdims=True)
+        return np.asarray((self.distances(offsets[:, :, None]) <= critical) & (off_span < 1e-9))
 
     def in_plane(self) -> tuple[FloatArray, FloatArray]:
         """Centres and covariances on two axes; the second is zero for an interval."""

@@ -7,7 +7,6 @@ import socket
 import subprocess
 import sys
 import time
-import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -108,7 +107,7 @@ class Notebook:
     """An open notebook in JupyterLab or Notebook 7."""
 
     def __init__(self, page, url, folder, name, route="lab/workspaces/{name}/tree"):
-        self.page, self._url = page, url
+        self.page = page
         write_notebook(Path(folder) / f"{name}.ipynb", "")
         page.goto(f"{url}/{route.format(name=name)}/{name}.ipynb")
         self.wait_for_kernel()
@@ -178,9 +177,3 @@ class Notebook:
                 cells.deleteCellRange(1, cells.cells.length);
             }"""
         )
-
-    def shut_down(self):
-        kernel = self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.session.id")
-        self.page.goto("about:blank")
-        request = urllib.request.Request(f"{self._url}/api/sessions/{kernel}", method="DELETE")
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request).close()

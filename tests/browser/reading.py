@@ -1,0 +1,142 @@
+"""Reading what the widget has really drawn, from its SVG."""
+
+import itertools
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import expect
+
+AXE = Path(__file__).parents[2] / "js/node_modules/axe-core/axe.min.js"
+REGIONS = "w.result.regions({}).reset_index().to_dict('records')"
+
+#: Pixels become map coordinates through the axes' own ticks and labels.
+_READ = """(panel) => {
+    const scales = [...panel.querySelectorAll(".role-axis")].filter((a) => a.querySelector("text")).map((axis, k) => {
+        const values = [...axis.querySelectorAll(".role-axis-label text")].map((t) => +t.textContent.replace("\\u2212", "-"));
+        const pixels = [...axis.querySelectorAll(".role-axis-label text")].map((t) => t.__data__[k ? "y" : "x"]);
+        const perPixel = (values.at(-1) - values[0]) / (pixels.at(-1) - pixels[0]);
+        return {perPixel, at: (pixel) => values[0] + (pixel - pixels[0]) * perPixel};
+    });
+    const place = ({x, y}) => [scales[0].at(x), scales[1].at(y)];
+    const marks = (type) => [...panel.querySelectorAll(`.mark-${type}.role-mark > *`)].map((e) => [e, e.__data__.datum]);
+    const curved = (path) => path.getAttribute("d").includes("C");
+    const box = (e) => (({left, right, top, bottom}) => [left, right, top, bottom])(e.getBoundingClientRect());
+    return {
+        perPixel: scales.map((scale) => Math.abs(scale.perPixel)),
+        origin: place({x: 0, y: 0}),
+        ellipses: marks("line").filter(([path, d]) => d.mode && curved(path)).map(([path, d]) => ({
+            point: d.point, mode: d.mode, dash: path.getAttribute("stroke-dasharray"),
+            width: +path.getAttribute("stroke-width"),
+            outline: Array.from({length: 17}, (_, k) => place(path.getPointAtLength(k / 17 * path.getTotalLength()))),
+        })),
+        hulls: marks("line").filter(([path, d]) => d.mode && !curved(path)).length,
+        lines: marks("line").filter(([, d]) => !d.mode).length,
+        points: marks("symbol").filter(([, d]) => "category" in d).map(([e, d]) => ({
+            category: d.category, place: place(e.__data__), opacity: +e.getAttribute("opacity"),
+            colour: e.getAttribute("fill"), box: box(e),
+        })),
+        dots: marks("symbol").filter(([, d]) => !("category" in d) && !("missed" in d)).length,
+        truths: marks("symbol").filter(([, d]) => "missed" in d).map(([, d]) => d.missed),
+        labels: marks("text").filter(([, d]) => "label" in d).map(([e]) => ({text: e.textContent, box: box(e)})),
+    };
+}"""
+_RECORD = """() => {
+    window.pictures = new Set();
+    new MutationObserver(() => {
+        const paths = [...document.querySelectorAll(".caviz-panel .mark-line path")];
+        if (paths.length) pictures.add(paths.map((path) => path.getAttribute("d")).join());
+    }).observe(document.body, {subtree: true, childList: true, attributes: true, attributeFilter: ["d"]});
+}"""
+
+
+def record_pictures(page):
+    """Gives a function that counts the different sets of ellipses drawn from now on."""
+    page.evaluate(_RECORD)
+    return lambda: page.evaluate("pictures.size")
+
+
+def drawn(widget, panel=0):
+    element = widget.locator(".caviz-panel").nth(panel)
+    element.locator(".role-axis-label text").first.wait_for(state="attached")
+    return element.evaluate(_READ)
+
+
+def eventually(check):
+    """Drawing follows a change by a frame or a round trip, so try an assertion until it holds."""
+    deadline = time.monotonic() + 30
+    while True:
+        try:
+            return check()
+        except AssertionError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+
+
+def sees(widget, condition, panel=0):
+    def check():
+        picture = drawn(widget, panel)
+        assert condition(picture), {name: len(x) if isinstance(x, list) else x for name, x in picture.items()}
+        return picture
+
+    return eventually(check)
+
+
+def shows_regions(widget, regions, panel=0, count=None, signs=(1, 1)):
+    """Every drawn outline lies on its region's boundary, within half a percent and a pixel's rounding."""
+
+    def check():
+        picture = drawn(widget, panel)
+        assert len(picture["ellipses"]) == (count or len(regions))
+        np.testing.assert_allclose(*picture["perPixel"], rtol=1e-6)
+        for ellipse in picture["ellipses"]:
+            region = regions[ellipse["point"]]
+            offsets = np.array(ellipse["outline"]) * signs - [region["x"], region["y"]]
+            inverse = np.linalg.inv(
+                [[region["var_x"], region["cov_xy"]], [region["cov_xy"], region["var_y"]]]
+            )
+            radii = np.sqrt(((offsets @ inverse) * offsets).sum(axis=1) / region["critical"])
+            np.testing.assert_allclose(
+                radii, 1, atol=0.005 + 0.8 * picture["perPixel"][0] / region["semi_minor"]
+            )
+
+    eventually(check)
+
+
+def overlapping(labels):
+    return [
+        (a["text"], b["text"])
+        for a, b in itertools.combinations(labels, 2)
+        if all(a["box"][k] < b["box"][k + 1] and b["box"][k] < a["box"][k + 1] for k in (0, 2))
+    ]
+
+
+def finished(widget, n=999):
+    expect(widget.get_by_text(f"{n:,} replicates", exact=True)).to_be_visible()
+    expect(widget.get_by_role("progressbar")).to_have_attribute("value", str(n))
+    return widget
+
+
+def box(widget, name):
+    return widget.get_by_role("checkbox", name=name, exact=True)
+
+
+def press(widget, name):
+    widget.get_by_role("button", name=name, exact=True).click()
+
+
+def point_at(widget, category, panel=0):
+    """Move the mouse onto a point."""
+    widget.locator(".caviz-panel").nth(panel).scroll_into_view_if_needed()
+    left, right, top, bottom = next(
+        p["box"] for p in drawn(widget, panel)["points"] if p["category"] == category
+    )
+    widget.page.mouse.move((left + right) / 2, (top + bottom) / 2)
+    return widget.page.mouse
+
+
+def serious_findings(page):
+    page.evaluate(AXE.read_text(encoding="utf-8"))
+    violations = page.evaluate("async () => (await axe.run('.caviz')).violations")
+    return [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")]

@@ -1,0 +1,228 @@
+"""Looking around: zoom, search, the table, the modes and layers, themes, teaching."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.reading import (
+    REGIONS,
+    box,
+    drawn,
+    finished,
+    overlapping,
+    point_at,
+    press,
+    sees,
+    serious_findings,
+    shows_regions,
+)
+
+
+def show(lab, data="load('tea')", options="", n=999):
+    return finished(lab.show(f"w = caviz.explore({data}, {n}, pace='instant', {options}); w"), n)
+
+
+def test_zoom_and_pan_keep_the_scales_equal_and_bring_out_more_labels(lab):
+    widget, regions = show(lab), lab.value(REGIONS.format(""))
+    whole = sees(widget, lambda picture: picture["ellipses"])
+    mouse = point_at(widget, "home")
+    lab.page.keyboard.down("Control")
+    for _ in range(4):
+        mouse.wheel(0, -100)
+    lab.page.keyboard.up("Control")
+    close = sees(widget, lambda picture: picture["perPixel"][0] < whole["perPixel"][0] / 3.5)
+    assert (
+        len({label["text"] for label in close["labels"]} - {label["text"] for label in whole["labels"]}) > 5
+    )
+    assert overlapping(close["labels"]) == []
+    left, _, top, _ = next(point["box"] for point in close["points"] if point["category"] == "home")
+    mouse.down()
+    mouse.move(left + 100, top, steps=4)
+    mouse.up()
+    sees(widget, lambda picture: picture["origin"][0] < close["origin"][0] - 80 * close["perPixel"][0])
+    shows_regions(widget, regions, count=len(drawn(widget)["ellipses"]))
+    press(widget, "Fit")
+    sees(widget, lambda picture: picture["perPixel"] == whole["perPixel"])
+    assert lab.value("w.selection") == []
+
+
+def test_pointing_highlights_in_every_panel_and_two_clicks_compare(lab):
+    widget = show(lab, options="modes=['corrected', 'partial']")
+    sees(widget, lambda picture: len(picture["ellipses"]) == 6, panel=1)
+    assert drawn(widget, 0)["origin"] == drawn(widget, 1)["origin"]
+    mouse = point_at(widget, "green")
+    expect(lab.page.locator("#vg-tooltip-element")).to_contain_text(
+        re.compile(r"Variable\s*Tea.*green", re.S)
+    )
+    sees(
+        widget, lambda picture: sorted(e["width"] for e in picture["ellipses"]) == [1.4] * 6 + [2.4], panel=1
+    )
+    mouse.down()
+    mouse.up()
+    lab.eventually("w.selection", [["Tea", "green"]])
+    point_at(widget, "black", panel=1)
+    mouse.down()
+    mouse.up()
+    expect(widget).to_contain_text(lab.value("str(w.result.compare('green', 'black'))"))
+
+
+def test_search_filters_and_the_legend_choose_what_stands_out(lab):
+    widget = show(lab)
+    widget.get_by_role("searchbox", name="Find a category").fill("EARL")
+    sees(
+        widget,
+        lambda p: [label["text"] for label in p["labels"]] == ["Earl Grey"] and len(p["ellipses"]) == 1,
+    )
+    widget.get_by_role("searchbox").fill("")
+    box(widget, "price").check()
+    sees(widget, lambda picture: len(picture["ellipses"]) == 12)
+    press(widget, "More")
+    widget.get_by_role("slider", name="Minimum cos²").fill("80")
+    strong = lab.value("int((w.result.fit.cos2[[1, 2]].sum(axis=1) >= 0.8).sum())")
+    sees(widget, lambda picture: sum(point["opacity"] > 0.5 for point in picture["points"]) == strong)
+    box(widget, "Hide faded points").check()
+    sees(widget, lambda picture: len(picture["points"]) == strong)
+    widget.get_by_role("slider", name="Minimum contribution").fill("10")
+    sees(widget, lambda picture: 0 < len(picture["points"]) < strong)
+
+
+def test_the_table_sorts_and_is_linked_to_the_map(lab):
+    widget = show(lab, "load('caithness')")
+    press(widget, "Table")
+    press(widget, "Axis 1")
+    first = widget.locator("tbody tr").first
+    row = lab.value("w.result.summary().loc[('hair', 'black')].to_dict()")
+    expect(first).to_contain_text(f"hairblack{row['coordinate_1']:.3f}{row['sd_1']:.3f}")
+    first.get_by_role("checkbox").press("Space")
+    lab.eventually("w.selection", [["hair", "black"]])
+    sees(widget, lambda picture: [e["point"] for e in picture["ellipses"] if e["width"] > 2] == [8])
+    lab.value("0", "w.selection = ['blue']")
+    expect(box(widget, "Select eyes: blue")).to_be_checked()
+
+
+def test_the_scree_chart_names_its_inertia_and_the_trace_follows_the_run(lab):
+    widget = show(lab, "load('wg93')")
+    press(widget, "Inertia")
+    expect(widget).to_contain_text("share of the total adjusted inertia")
+    expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(6)
+    box(widget, "Unadjusted").check()
+    box(widget, "Corrected").uncheck()
+    expect(widget).to_contain_text("share of the total Burt inertia")
+    expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(16)
+    press(widget, "Convergence")
+    expect(widget.locator(".caviz-inset .mark-symbol.role-mark path")).to_have_count(15)
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        "caviz.ca(load('caithness'))",
+        "caviz.nsca(load('caithness'))",
+        "caviz.mca(load('wg93').iloc[:150, :3], variant='indicator', supplementary='C')",
+        "caviz.mca(load('wg93')[:100], variant='doubled')",
+        "caviz.ca_replicated(__import__('numpy').random.default_rng(0).poisson(load('caithness'), (9, 4, 5)))",
+    ],
+)
+def test_exactly_the_modes_that_apply_are_offered_and_each_is_drawn(lab, fit):
+    widget = show(lab, fit, "modes=[]", n=199)
+    press(widget, "More")
+    modes = lab.value("w.result.modes")
+    assert sorted(
+        label.strip().lower() for label in widget.locator(".caviz-modes label").all_inner_texts()
+    ) == sorted(modes)
+    for mode in modes:
+        box(widget, mode.capitalize()).check()
+        regions = lab.value(REGIONS.format(f"'{mode}', scaling=w.scaling"))
+        shows_regions(widget, regions)
+        assert {ellipse["mode"] for ellipse in drawn(widget)["ellipses"]} == {mode}
+        box(widget, mode.capitalize()).uncheck()
+
+
+def test_more_has_the_layers_maps_and_panels(lab):
+    widget = show(lab, "load('wg93')", "ellipses='A'", n=199)
+    press(widget, "More")
+    for name, part, count in [
+        ("Replicate cloud", "dots", 5 * 199),
+        ("Convex hulls", "hulls", 5),
+        ("Join categories", "lines", 4),
+        ("Individuals", "dots", 293),
+    ]:
+        box(widget, name).check()
+        sees(widget, lambda picture, part=part, count=count: picture[part] == count)
+        box(widget, name).uncheck()
+    box(widget, "Flip axis 2").check()
+    widget.get_by_role("combobox", name="Map").select_option("Canonical")
+    widget.get_by_role("combobox", name="Critical values").select_option("Chi-squared")
+    shows_regions(
+        widget, lab.value(REGIONS.format("scaling='canonical', critical='chi2'")), count=5, signs=(1, -1)
+    )
+    for name, count in [("One per variable", 4), ("One per pair of axes", 3), ("One per mode", 1)]:
+        widget.get_by_role("combobox", name="Panels").select_option(name)
+        expect(widget.locator(".caviz-panel")).to_have_count(count)
+        sees(widget, lambda picture: len(picture["ellipses"]) == 5, panel=count - 1)
+    for name in ("Partial", "Unadjusted", "Overlay modes"):
+        box(widget, name).check()
+    expect(widget.locator(".caviz-panel")).to_have_count(2)
+    sees(widget, lambda picture: len({(e["mode"], e["dash"]) for e in picture["ellipses"]}) == 2)
+
+
+def test_intervals_rare_points_notes_and_groups_show(lab):
+    table = "pd.DataFrame({'a': [30, 10, 1, 0], 'b': [12, 40, 2, 0]}, list('wxyz'))"
+    widget = show(lab, table, "groups={'w': 'mine'}")
+    expect(widget.get_by_role("list", name="Notes on the data")).to_contain_text("'z'")
+    expect(widget).to_contain_text("Hollow points and dotted outlines are not reliable")
+    expect(widget.get_by_role("combobox", name="Y axis")).to_have_count(0)
+    picture = sees(widget, lambda picture: len(picture["ellipses"]) == 5)
+    assert [ellipse["point"] for ellipse in picture["ellipses"] if ellipse["dash"] == "1,3"] == [2]
+    assert len({point["colour"] for point in picture["points"]}) == 3
+    for ellipse, region in zip(picture["ellipses"], lab.value(REGIONS.format("")), strict=True):
+        assert np.ptp(ellipse["outline"], axis=0) == pytest.approx(
+            [2 * region["semi_major"], 0], rel=0.07, abs=1e-6
+        )
+
+
+def test_shuffle_and_back(lab):
+    widget = show(lab, "load('wg93')")
+    real = lab.value(REGIONS.format(""))
+    press(widget, "Shuffle")
+    expect(widget).to_contain_text("any pattern here is pure noise")
+    noise = "caviz.bootstrap(caviz.shuffle(caviz.mca(load('wg93')), rng=1)).regions().to_dict('records')"
+    shows_regions(widget, lab.value(noise))
+    press(widget, "Back to the data")
+    shows_regions(widget, real)
+
+
+def test_a_population_shows_its_truth_and_counts_hits(lab):
+    widget = show(lab, "caviz.simulate('none', 4, 5, size=50_000)", "modes=['partial', 'calibrated']")
+    hits = 0
+    for samples in (1, 2, 3):
+        expect(widget).to_contain_text(re.compile(rf"Calibrated \d+ of {20 * samples} "))
+        hits += sees(widget, lambda picture: len(picture["truths"]) == 20)["truths"].count(False)
+        expect(widget).to_contain_text(f"inside their 95% region: Partial {hits} of {20 * samples} ")
+        press(widget, "New sample")
+
+
+@pytest.mark.parametrize(("width", "columns"), [(700, 2), (1900, 4)])
+def test_the_layout_fits_a_narrow_column_and_a_projector(lab, width, columns):
+    lab.page.set_viewport_size({"width": width + 450, "height": 1100})
+    widget = show(lab, options="modes=['corrected', 'adjusted', 'unadjusted', 'partial']")
+    assert overlapping(sees(widget, lambda picture: picture["ellipses"], panel=3)["labels"]) == []
+    assert widget.evaluate("root => root.scrollWidth <= root.clientWidth")
+    frames = [panel.bounding_box() for panel in widget.locator(".caviz-panel svg").all()]
+    assert len({frame["x"] for frame in frames}) == columns
+    assert sum(frame["width"] for frame in frames[:columns]) == pytest.approx(
+        widget.bounding_box()["width"], abs=50
+    )
+
+
+@pytest.mark.parametrize(("theme", "paper"), [("Dark", "rgb(22, 24, 29)"), ("Light", "rgb(255, 255, 255)")])
+def test_both_themes_follow_the_host_and_pass_axe(lab, theme, paper):
+    widget = show(lab)
+    lab.command("apputils:change-theme", theme=f"JupyterLab {theme}")
+    expect(widget).to_have_css("background-color", paper)
+    expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
+    for section in ("More", "Table", "Inertia", "Convergence", "Export", "Data"):
+        press(widget, section)
+        assert serious_findings(lab.page) == []

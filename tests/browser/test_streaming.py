@@ -1,0 +1,160 @@
+"""The widget's main job, in JupyterLab."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.reading import (
+    REGIONS,
+    box,
+    drawn,
+    finished,
+    overlapping,
+    press,
+    record_pictures,
+    sees,
+    shows_regions,
+)
+
+MAIN = ["Corrected", "Adjusted", "Unadjusted", "Partial"]
+
+
+@pytest.mark.parametrize("threads", [True, False])
+def test_ellipses_converge_in_many_pictures_to_the_regions(lab, threads):
+    pictures = record_pictures(lab.page)
+    widget = finished(lab.show(f"w = caviz.explore(load('tea'), threads={threads}); w"))
+    assert pictures() >= 10
+    expected = "caviz.bootstrap(caviz.mca(load('tea'))).regions().reset_index().to_dict('records')"
+    shows_regions(widget, lab.value(expected), count=6)
+    labels = drawn(widget)["labels"]
+    assert len(labels) > 15
+    assert overlapping(labels) == []
+
+
+def test_the_slider_and_the_checkboxes_work_while_the_kernel_is_busy(lab):
+    widget = finished(lab.show("w = caviz.explore(load('wg93'), pace='instant'); w"))
+    expected = {mode: lab.value(REGIONS.format(f"'{mode.lower()}', 0.7")) for mode in MAIN}
+    # One endless call that holds the GIL: no thread of the kernel can answer, a subshell's neither.
+    busy = lab.start("import re; print('busy', flush=True); time.sleep(0.3); re.match('(a*)*b', 'a' * 99)")
+    expect(busy.locator(".jp-OutputArea")).to_contain_text("busy")
+    lab.page.wait_for_timeout(600)
+    slider = widget.get_by_role("slider", name="Confidence level")
+    slider.fill("71")
+    slider.press("ArrowLeft")
+    for name in MAIN[1:]:
+        box(widget, name).press("Space")
+    for panel, name in enumerate(MAIN):
+        shows_regions(widget, expected[name], panel)
+    box(widget, "Corrected").uncheck()
+    expect(widget.locator(".caviz-panel")).to_have_count(3)
+    expect(widget).to_contain_text("Median area relative to Adjusted: Unadjusted 1.00, Partial")
+    expect(busy.locator(".jp-InputPrompt")).to_contain_text("*")
+    lab.command("notebook:interrupt-kernel")
+    lab.eventually("[w.level, w.modes]", [0.7, ["adjusted", "unadjusted", "partial"]])
+
+
+def test_the_buttons_steer_the_run(lab):
+    widget = lab.show("w = caviz.explore(load('caithness'), pace='step'); w")
+    bar = widget.get_by_role("progressbar")
+    assert [label.strip() for label in widget.locator(".caviz-modes label").all_inner_texts()] == [
+        "Complete",
+        "Partial",
+        "Calibrated",
+    ]
+    sees(widget, lambda picture: len(picture["points"]) == 9 and not picture["ellipses"])
+    for n in (1, 2, 3):
+        press(widget, "Step")
+        expect(bar).to_have_attribute("value", str(n))
+        sees(widget, lambda picture, n=n: picture["lines"] == 9 and picture["dots"] == 9 * (n + 1))
+    expect(widget).to_contain_text("Too few replicates for the 95% level")
+    press(widget, "Resume")
+    press(widget, "Pause")
+    expect(widget).to_contain_text("of 999 replicates, paused")
+    expect(bar).to_have_attribute("value", str(lab.value("w.n_done")))
+    press(widget, "Resume")
+    expect(finished(widget)).to_contain_text("Another seed would change a typical region's width by about")
+    press(widget, "More replicates")
+    finished(widget, 1999)
+    press(widget, "New seed")
+    lab.eventually("[w.status, w.result and w.result.seed]", ["done", 1])
+    shows_regions(finished(widget, 1999), lab.value(REGIONS.format("")))
+
+
+def test_python_and_the_page_follow_each_other(lab):
+    widget = finished(lab.show("w = caviz.explore(load('wg93'), pace='instant'); w"))
+    widget.get_by_role("combobox", name="Y axis").select_option(label="3 (5.4%)")
+    lab.eventually("w.axes", [1, 3])
+    shows_regions(widget, lab.value(REGIONS.format("axes=(1, 3)")))
+    lab.value("0", "w.level, w.modes, w.axes = 0.975, ['partial'], (2, 1)")
+    shows_regions(widget, lab.value(REGIONS.format("'partial', 0.975, (2, 1)")))
+    expect(box(widget, "Partial")).to_be_checked()
+
+
+def test_two_widgets_and_two_views_do_not_disturb_each_other(lab):
+    first = lab.show("w = caviz.explore(load('smoke')); w")
+    other = lab.show("other = caviz.explore(load('wg93'), 499); other")
+    twin = finished(lab.show("w"))
+    twin.get_by_role("slider", name="Confidence level").fill("60")
+    shows_regions(first, lab.value(REGIONS.format("level=0.6")))
+    shows_regions(finished(other, 499), lab.value(REGIONS.format("").replace("w.", "other.")))
+    lab.start("", again=True)
+    expect(lab.page.locator(".caviz")).to_have_count(2)
+    press(first, "More replicates")
+    shows_regions(finished(first, 1999), lab.value(REGIONS.format("level=0.6")))
+
+
+def test_a_reload_restores_the_picture(lab):
+    widget = finished(lab.show("w = caviz.explore(load('caithness'), pace='instant'); w"))
+    box(widget, "Partial").check()
+    widget.get_by_role("slider", name="Confidence level").fill("80")
+    lab.eventually("w.level", 0.8)
+    lab.command("docmanager:save")
+    lab.page.reload()
+    lab.wait_for_kernel()
+    shows_regions(finished(widget), lab.value(REGIONS.format("'partial', 0.8")), panel=1)
+
+
+def test_an_error_in_the_worker_shows_in_the_widget(lab):
+    widget = lab.show("caviz.explore(load('smoke'), resampling=lambda rng: {}['<b>oops'])")
+    expect(widget.get_by_role("alert")).to_have_text("KeyError: '<b>oops'")
+
+
+def test_rerunning_a_cell_pauses_the_run_that_it_hides(lab):
+    widget = lab.show("old = caviz.explore(load('tea'), 400_000, pace='instant'); old")
+    sees(widget, lambda picture: picture["ellipses"])
+    lab.start("caviz.explore(load('smoke'), pace='step')", again=True)
+    lab.eventually("old.status", "paused")
+    assert lab.value("old.n_done") < 400_000
+
+
+def test_fifty_closed_widgets_leave_no_threads_or_vega_views(lab):
+    session = lab.page.context.new_cdp_session(lab.page)
+
+    def listeners():
+        """Every Vega view listens to the window until it is finalised."""
+        found = 0
+        for target in ("window", "document"):
+            handle = session.send("Runtime.evaluate", {"expression": target})["result"]["objectId"]
+            found += len(session.send("DOMDebugger.getEventListeners", {"objectId": handle})["listeners"])
+        return found
+
+    finished(lab.show("w = caviz.explore(load('smoke'), pace='instant'); w"))
+    lab.value("0", "w.close()")
+    expect(lab.page.locator(".caviz")).to_have_count(0)
+    before = listeners()
+    lab.page.evaluate("window.views = []")
+    for _ in range(5):
+        lab.start("ws = [caviz.explore(load('smoke'), 50_000, pace='step') for _ in range(10)]; display(*ws)")
+        expect(lab.page.locator(".caviz-panel svg")).to_have_count(10)
+        lab.page.evaluate(
+            """() => {
+                for (const group of document.querySelectorAll(".caviz-panel .role-frame"))
+                    views.push(new WeakRef(group.__data__));
+            }"""
+        )
+        lab.value("0", "for w in ws: w.resume()\nfor w in ws: w.close()")
+        expect(lab.page.locator(".caviz")).to_have_count(0)
+    lab.clear()
+    lab.eventually("[t.name for t in __import__('threading').enumerate() if 'caviz' in t.name]", [])
+    assert listeners() <= before
+    session.send("HeapProfiler.collectGarbage")
+    assert lab.page.evaluate("[views.length, views.filter((view) => view.deref()).length]") == [50, 0]

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+import caviz
+from caviz.regions.comparison import holm
+from tests.references import close
+
+
+@pytest.fixture
+def boot(tea):
+    return caviz.bootstrap(caviz.mca(tea), 399)
+
+
+def test_the_region_of_a_difference_comes_from_the_paired_replicates(boot):
+    a, b = ("Tea", "black"), ("Tea", "green")
+    result, cloud = boot.compare(a, b, mode="corrected"), boot.cloud("corrected")
+    paired = (cloud.loc[a] - cloud.loc[b]).to_numpy()
+    centre = (boot.fit.coordinates().loc[a] - boot.fit.coordinates().loc[b])[[1, 2]].to_numpy()
+    close(result.region[["x", "y"]], centre)
+    close(result.region[["var_x", "cov_xy", "cov_xy", "var_y"]], np.cov(paired.T).ravel())
+    offsets, inverse = paired - centre, np.linalg.inv(np.cov(paired.T))
+    beyond = np.sum(((offsets @ inverse) * offsets).sum(axis=1) >= centre @ inverse @ centre)
+    assert result.p_value == (beyond + 1) / 400 == boot.compare(b, a, mode="corrected").p_value
+
+
+def test_a_comparison_reads_as_a_sentence(boot):
+    assert str(boot.compare("tea shop", "chain store")) == (
+        "tea shop and chain store (where) differ on axes 1 and 2 at the 95% level (p = 0.0025, calibrated mode)."
+    )
+    assert "tea bag (how) and chain store (where) cannot be told apart" in str(
+        boot.compare("tea bag", "chain store")
+    )
+
+
+def test_all_pairs_of_a_variable_are_the_single_tests_with_holms_adjustment(boot):
+    table = boot.compare_all("price")
+    assert len(table) == 15
+    assert list(table["p_value"]) == [
+        boot.compare(("price", a), ("price", b)).p_value for a, b in table.index
+    ]
+    assert table["p_holm"].min() == pytest.approx(15 * table["p_value"].min())
+    assert list(table["different"]) == list(table["p_holm"] <= 0.05)
+
+
+def test_holms_adjustment_steps_down_and_never_falls():
+    close(holm(np.array([0.01, 0.04, np.nan, 0.03, 0.005, 0.9])), [0.04, 0.09, np.nan, 0.09, 0.025, 0.9])
+
+
+def test_on_pure_noise_compare_holds_its_level_and_the_partial_bootstrap_does_not():
+    rng, alarms = np.random.default_rng(0), []
+    for _ in range(120):
+        boot = caviz.bootstrap(caviz.ca(rng.poisson(15, (6, 6))), 199, rng=rng)
+        alarms.append(
+            [(boot.compare_all("rows", mode=mode)["p_value"] <= 0.05).mean() for mode in (None, "partial")]
+        )
+    calibrated, partial = np.mean(alarms, axis=0)
+    assert 0.03 < calibrated < 0.07
+    assert partial > 0.15
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "message"),
+    [
+        ("blue", "black", "A row and a column"),
+        ("medium", "blue", r"several variables.*\('eyes', 'medium'\)"),
+        (("eyes", "green"), "blue", r"not a point.*\('eyes', 'blue'\)"),
+        ("blue", "blue", "two different"),
+    ],
+)
+def test_a_comparison_that_makes_no_sense_is_refused(caithness, a, b, message):
+    with pytest.raises(caviz.CavizError, match=message):
+        caviz.bootstrap(caviz.ca(caithness), 19).compare(a, b)

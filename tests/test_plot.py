@@ -1,0 +1,158 @@
+import itertools
+import xml.etree.ElementTree as ET
+
+import numpy as np
+import pandas as pd
+import pytest
+import vl_convert
+
+import caviz
+from tests.references import close
+
+NASTY = ["</script><b>x", 'it\'s "so"', "a.b[0]", "back\\slash", "🙂", "שלום", "=1+1", "datum.x", "$a$ & $b$"]
+
+
+@pytest.fixture(scope="module")
+def boot():
+    return caviz.bootstrap(caviz.mca(caviz.datasets.load("tea")), 199)
+
+
+def rows(chart, name, panel=0):
+    return pd.DataFrame(chart.datasets[f"{name}-{panel}"])
+
+
+def domains(panel):
+    encoding = panel.to_dict()["layer"][0]["encoding"]
+    return np.array([encoding[axis]["scale"]["domain"] for axis in "xy"])
+
+
+def texts(chart):
+    return [
+        node.text for node in ET.fromstring(vl_convert.vegalite_to_svg(chart.to_json())).iter() if node.text
+    ]
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"level": 0.8, "axes": (3, 1), "scaling": "canonical", "critical": "chi2"}]
+)
+@pytest.mark.parametrize("flip", [(), (1,)])
+def test_the_outlines_are_the_regions(boot, options, flip):
+    chart, regions = caviz.plot(boot, ellipses="all", flip=flip, **options), boot.regions(**options)
+    signs = [-1 if axis in flip else 1 for axis in options.get("axes", (1, 2))]
+    outlines = rows(chart, "ellipses").groupby("key", sort=False)
+    for (_, outline), (_, region) in zip(outlines, regions.iterrows(), strict=True):
+        offsets = outline[["x", "y"]].to_numpy() * signs - [region.x, region.y]
+        inverse = np.linalg.inv([[region.var_x, region.cov_xy], [region.cov_xy, region.var_y]])
+        close(((offsets @ inverse) * offsets).sum(axis=1), region.critical)
+
+
+def test_the_first_view_of_tea_has_few_ellipses_and_all_points(boot):
+    chart = caviz.plot(boot)
+    assert set(rows(chart, "ellipses")["group"]) == {"where", "how"}
+    assert len(rows(chart, "points")) == 45
+
+
+def test_modes_on_one_map_share_equally_scaled_ranges_and_can_be_overlaid(boot):
+    modes = ["corrected", "unadjusted", "partial"]
+    corrected, unadjusted, partial = panels = caviz.plot(boot, modes).concat
+    close(domains(corrected), domains(partial))
+    assert not np.allclose(domains(corrected), domains(unadjusted))
+    for panel in panels:
+        close(np.ptp(domains(panel)[0]) / panel.width, np.ptp(domains(panel)[1]) / panel.height)
+    titles = [panel.title.text for panel in caviz.plot(boot, modes, overlay=True).concat]
+    assert titles == ["Corrected (solid), Partial (dashed)", "Unadjusted"]
+
+
+def test_every_mode_of_every_analysis_renders(smoke, wg93):
+    stack = np.random.default_rng(0).poisson(smoke + 5, (8, 5, 4))
+    fits = [caviz.ca(smoke), caviz.nsca(smoke), caviz.ca_replicated(stack), caviz.ca(smoke[:2])]
+    for fit in [*fits, *(caviz.mca(wg93[:60], variant=variant) for variant in ("indicator", "doubled"))]:
+        result = caviz.bootstrap(fit, 30)
+        chart = caviz.plot(result, result.modes, layers=["cloud", "hulls", "lines"])
+        assert {mode.capitalize() for mode in result.modes} <= set(texts(chart))
+        assert all(len(rows(chart, "ellipses", k)) for k in range(len(result.modes)))
+
+
+def test_nsca_is_drawn_as_its_biplot(smoke):
+    fit = caviz.nsca(smoke, predictor="rows")
+    close(rows(caviz.plot(fit), "points")[["x", "y"]], fit.coordinates("row_principal")[[1, 2]])
+
+
+def test_several_planes_or_variables_get_a_panel_each(boot):
+    chart = caviz.plot(boot, axes=[(1, 2), (3, 4)])
+    close(rows(chart, "points", 1)[["x", "y"]], boot.fit.coordinates()[[3, 4]])
+    assert len(caviz.plot(boot, facet="axes").concat) == 3
+    assert set(rows(caviz.plot(boot, facet="variable"), "ellipses", 17)["group"]) == {"price"}
+
+
+def test_lines_follow_the_order_of_a_scale(wg93):
+    fit = caviz.mca(wg93)
+    close(rows(caviz.plot(fit, layers="lines"), "lines")[["x", "y"]], fit.coordinates()[[1, 2]])
+
+
+def test_groups_colour_points_and_weak_points_fade(boot):
+    points = rows(caviz.plot(boot, groups={"green": "mine", "Tea": "kind"}, min_cos2=0.5), "points")
+    assert list(points.query("variable == 'Tea'")["group"]) == ["kind", "kind", "mine"]
+    assert list(points["emphasis"] == "faded") == list(boot.fit.cos2[[1, 2]].sum(axis=1) < 0.5)
+
+
+def test_individuals_are_drawn_singly_or_merged_when_many(wg93):
+    fit = caviz.mca(wg93, supplementary={"individuals": [5]})
+    dots = rows(caviz.plot(fit, layers="individuals"), "individuals")
+    close(dots.query("supplementary")[["x", "y"]], fit.individuals(axes=(1, 2), supplementary=True))
+    assert len(dots) - 1 == len(wg93.drop(5).drop_duplicates())
+    crowd = caviz.mca(caviz.simulate("medium", 8, 5, size=100_000).sample(100_000))
+    assert 500 < len(rows(caviz.plot(crowd, layers="individuals"), "individuals")) < 4300
+
+
+def test_a_map_of_thousands_draws_the_most_important_and_says_so():
+    fit = caviz.ca(np.random.default_rng(0).poisson(20, (3000, 6)))
+    chart = caviz.plot(fit)
+    importance = (fit.contributions[[1, 2]] @ fit.inertias["inertia"][:2]).nlargest(300).index
+    assert set(rows(chart, "points").set_index(["variable", "category"]).index) == set(importance)
+    assert "Showing the 300 points of 3,006 that contribute most." in texts(chart)
+
+
+def test_a_rare_category_and_too_few_replicates_are_marked(smoke):
+    smoke.loc["few"] = [1, 0, 2, 0]
+    chart = caviz.plot(caviz.bootstrap(caviz.ca(smoke), 99))
+    assert list(rows(chart, "points").query("doubtful")["category"]) == ["few"]
+    assert {"95% regions from 99 replicates, too few for this level."} < set(chart.title.subtitle)
+
+
+def test_labels_appear_as_typed():
+    places = np.exp(2j * np.pi * np.arange(9) / 9)
+    counts = 50 + 40 * np.real(np.outer(places, [1, 1j, -1, -1j])) * [1, 0.7, 1, 0.7]
+    table = pd.DataFrame(counts.round(), pd.Index(NASTY, name="q.'1\""), pd.Index(list("wxyz"), name="<i>"))
+    shown = texts(caviz.plot(caviz.bootstrap(caviz.ca(table), 30), facet="variable"))
+    assert all(any(text.endswith(label) for text in shown) for label in [*NASTY, "q.'1\"", "<i>"])
+
+
+def test_no_two_labels_overlap_in_a_figure(boot):
+    from caviz.charts.labels import text_width
+
+    chart = caviz.plot(boot)
+    (left, right), (bottom, top) = domains(chart)
+    labels = rows(chart, "labels")
+    x = (labels["x"] - left) / (right - left) * chart.width + labels["dx"]
+    y = (top - labels["y"]) / (top - bottom) * chart.height + labels["dy"]
+    widths = [text_width(label, 11) for label in labels["label"]]
+    assert len(labels) > 15
+    for i, j in itertools.combinations(range(len(labels)), 2):
+        assert abs(x[i] - x[j]) >= (widths[i] + widths[j]) / 2 or abs(y[i] - y[j]) >= 12
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"modes": ["corected"]}, "Did you mean 'corrected'"),
+        ({"ellipses": ["Price"]}, "Did you mean 'price'"),
+        ({"axes": (1, 1)}, "different axis numbers"),
+        ({"layers": ["hull"]}, "'hulls'"),
+        ({"flip": [9]}, "from 1 to 4"),
+        ({"groups": {"coffee": "x"}}, "'coffee' is not a point"),
+    ],
+)
+def test_a_wrong_option_gets_a_clear_error(boot, options, message):
+    with pytest.raises(caviz.CavizError, match=message):
+        caviz.plot(boot, **options)

@@ -1,0 +1,286 @@
+"""The widget's Python side. tests/browser has the rest."""
+
+import base64
+import csv
+import json
+import threading
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import caviz
+from caviz.widget import runner, tracker
+from tests.references import close, draws
+
+
+@pytest.fixture
+def explore():
+    """`caviz.explore` for widgets that get closed."""
+    made = []
+    yield lambda *arguments, **options: made.append(caviz.explore(*arguments, **options)) or made[-1]
+    for widget in made:
+        widget.close()
+
+
+def send(widget, kind, buffers=(), **details):
+    widget._on_message(widget, {"type": kind, **details}, buffers)
+    widget.wait()
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def same(first, second, mode=None):
+    pd.testing.assert_frame_equal(first.regions(mode), second.regions(mode), check_exact=True)
+
+
+def unpacked(widget, mode, name):
+    panel = next(panel for panel in widget._snapshot["panels"] if panel["mode"] == mode)
+    return np.frombuffer(base64.b64decode(panel[name]), "<f4").reshape(len(widget._scene["points"]), -1)
+
+
+def run_copied_code(widget, **names):
+    exec(widget._snapshot["code"], names)
+    return names["boot"]
+
+
+@pytest.mark.parametrize("threads", [True, False])
+@pytest.mark.parametrize("pace", ["watch", "instant", "step"])
+def test_no_pace_pause_or_extension_changes_the_result(explore, tea, pace, threads):
+    widget = explore(tea, 300, pace=pace, threads=threads, rng=4, modes=["calibrated"])
+    widget.step(3)
+    paused_at = widget.n_done
+    assert widget.status == "paused" or paused_at == 300
+    same(widget.result, caviz.bootstrap(caviz.mca(tea), paused_at, rng=4))
+    widget.extend(150)
+    widget.resume()
+    result, expected = widget.wait(), caviz.bootstrap(caviz.mca(tea), 450, rng=4)
+    assert (widget.n_done, widget.status) == (450, "done")
+    for mode in ("corrected", "calibrated"):
+        same(result, expected, mode)
+
+
+def test_a_watched_run_starts_small_and_shows_many_pictures(explore, smoke):
+    widget, seen = explore(smoke, pace="step"), []
+    widget.observe(lambda change: seen.append(change["new"]), "n_done")
+    widget._on_message(widget, {"type": "shown"}, [])
+    widget.resume()
+    widget.wait()
+    assert seen == sorted(seen)
+    assert (seen[0] <= 5, len(seen) >= 15, seen[-1]) == (True, True, 999)
+
+
+def test_a_paused_run_stands_still(explore, tea):
+    widget = explore(tea, 50_000, pace="instant")
+    until(lambda: widget.n_done > 0)
+    widget.pause()
+    paused_at = widget.n_done
+    assert widget.wait().n_resamples == paused_at < 50_000
+    assert widget.status == "paused"
+
+
+def test_a_snapshot_has_the_main_modes_at_every_level_and_does_not_grow(explore, tea):
+    widget = explore(tea, pace="instant", level=0.975)
+    result, size = widget.wait(), len(json.dumps(widget._snapshot, allow_nan=False))
+    levels = widget._snapshot["levels"]
+    for mode in ("corrected", "adjusted", "unadjusted", "partial"):
+        for level in (0.5, 0.83, 0.975, 0.99):
+            regions = result.regions(mode, level)
+            close(
+                unpacked(widget, mode, "points")[:, :5], regions[["x", "y", "var_x", "var_y", "cov_xy"]], 1e-6
+            )
+            close(unpacked(widget, mode, "critical")[:, levels.index(level)], regions["critical"], 1e-6)
+    widget.extend(4000)
+    close(unpacked(widget, "partial", "critical")[:, 0], result.regions("partial", 0.5)["critical"], 0.25)
+    close(
+        widget.wait().regions("partial", 0.5)["critical"], unpacked(widget, "partial", "critical")[:, 0], 1e-6
+    )
+    assert len(json.dumps(widget._snapshot)) < 1.05 * size
+
+
+def test_a_long_run_is_pooled_on_its_way_without_going_over_old_replicates(explore, caithness, monkeypatch):
+    widget = explore(caithness, 12_000, pace="instant")
+    exact = widget.wait().regions()
+    run, sizes, spread = widget._runner.run, [], tracker.Tracker.spread
+    old = next(iter(run.cache["trackers"].values()))
+    fresh = tracker.Tracker(run, old._mode, old.view, "bootstrap", np.array([0.95]))
+    monkeypatch.setattr(
+        tracker.Tracker, "spread", lambda self, a, b: sizes.append(b - a) or spread(self, a, b)
+    )
+    estimate = [fresh.estimate(n, exact=False) for n in range(2500, 12_001, 500)][-1]
+    assert sum(sizes) == 12_000
+    close(estimate.spread.covariance[:, 0, 0], exact["var_x"], 0.01)
+    close(estimate.critical[:, 0], exact["critical"], 0.03)
+
+
+def test_an_error_in_the_worker_shows_and_is_raised_by_wait(explore, smoke):
+    def broken(rng):
+        raise RuntimeError("no dice")
+
+    widget = explore(smoke, resampling=broken)
+    with pytest.raises(RuntimeError, match="no dice"):
+        widget.wait()
+    assert (widget.status, widget._snapshot["problem"]) == ("error", "RuntimeError: no dice")
+
+
+def test_closing_stops_the_worker_and_keeps_the_result(tea):
+    before = set(threading.enumerate())
+    widget = caviz.explore(tea, 90_000, pace="instant")
+    until(lambda: widget.n_done > 0)
+    widget.close()
+    until(lambda: set(threading.enumerate()) <= before)
+    assert (widget.status, widget.result.n_resamples) == ("closed", widget.n_done)
+    assert widget.n_done < 90_000
+    with pytest.raises(caviz.CavizError, match="closed"):
+        widget.resume()
+
+
+def test_a_run_that_nobody_sees_pauses_until_somebody_does(explore, tea, monkeypatch):
+    monkeypatch.setattr(runner, "UNSEEN_FROM_THE_START", 0.0)
+    widget = explore(tea, 3000)
+    until(lambda: widget.status == "paused")
+    assert widget.wait().n_resamples == 3000
+
+
+def test_auto_ends_where_the_blocking_bootstrap_does(explore, caithness):
+    same(explore(caithness, "auto").wait(), caviz.bootstrap(caviz.ca(caithness), "auto"))
+
+
+def test_it_takes_a_fit_a_result_a_frame_or_a_path_and_says_what_it_chose(explore, caithness, wg93, tmp_path):
+    caithness.to_csv(tmp_path / "table.csv")
+    boot = caviz.bootstrap(caviz.ca(caithness), 99)
+    for data in (boot.fit, boot, caithness, tmp_path / "table.csv"):
+        close(explore(data, 99).wait().regions()["area"], boot.regions()["area"])
+    assert "table for CA" in explore(caithness)._scene["reason"]
+    assert "MCA" in explore(wg93)._scene["reason"]
+    assert isinstance(explore(caithness, analysis="nsca").wait().fit, caviz.NSCAFit)
+    assert explore(caviz.datasets.load("titanic")).wait().fit.n == 2201
+    assert explore(wg93[["A", "B"]], analysis="mca").modes == ["corrected"]
+    assert explore(caithness / 7, n=500).wait().fit.n == 500
+
+
+def test_traits_are_checked_and_keep_their_value_after_a_mistake(explore, caithness):
+    widget = explore(caithness, 99)
+    widget.axes, widget.modes, widget.selection = [3, 1], "partial", ["blue", ("eyes", "dark")]
+    for name, value, message in [
+        ("modes", ["corrected"], "for MCA"),
+        ("level", 95, "0.95"),
+        ("axes", (1, 7), "1 to 3"),
+    ]:
+        with pytest.raises(caviz.CavizError, match=message):
+            setattr(widget, name, value)
+    assert (widget.axes, widget.modes, widget.level) == ((3, 1), ["partial"], 0.95)
+    result = widget.wait()
+    close(unpacked(widget, "partial", "points")[:, :2], result.fit.coordinates()[[3, 1]], 1e-6)
+    assert widget._snapshot["comparison"] == str(result.compare("blue", ("eyes", "dark"), axes=(3, 1)))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"pace": "fast"}, "'watch', 'instant', 'step'"),
+        ({"modes": ["unadjusted"]}, "for MCA"),
+        ({"levle": 0.9}, "Did you mean 'level'"),
+        ({"variant": "burt", "analysis": "ca"}, "variant= does not apply"),
+        ({"n_resamples": -1}, "n_resamples"),
+    ],
+)
+def test_a_wrong_option_is_refused_at_once(smoke, options, message):
+    with pytest.raises(caviz.CavizError, match=message):
+        caviz.explore(smoke, **options)
+
+
+def test_the_copied_code_repeats_the_result_whatever_it_came_from(caithness, wg93, tmp_path):
+    wg93.to_csv(tmp_path / "it's.csv", index=False)
+    mine, tables, fit = wg93[:300], draws("caithness"), caviz.nsca(caithness, predictor="rows")
+    widgets = [
+        caviz.explore(caviz.datasets.load("titanic"), 50, rng=3),
+        caviz.explore(caviz.mca(caviz.datasets.load("tea"), supplementary=["Tea"]), 50),
+        caviz.explore(mine, 50, variant="burt", resampling="balanced"),
+        caviz.explore(caviz.ca(caithness + 1), 50, align="reflect", n_axes=2),
+        caviz.explore(caviz.bootstrap(fit, 40, rng=9, resampling="poisson")),
+        caviz.explore(tmp_path / "it's.csv", 50),
+        caviz.explore(caviz.simulate("low", 3, 4, size=5000), 50, n=150),
+        caviz.explore(caithness, resampling=tables),
+    ]
+    for widget in widgets:
+        widget.wait()
+        for action in (
+            ["none", "extend", "seed", "sample", "shuffle"] if widget._scene["canReseed"] else ["none"]
+        ):
+            send(widget, action, n=10)
+            same(
+                run_copied_code(widget, mine=mine, fit=fit, caithness=caithness, tables=tables), widget.result
+            )
+        widget.close()
+
+
+def test_shuffle_shows_noise_and_one_click_goes_back(explore, tea):
+    widget = explore(tea, 99, modes=["partial"], ellipses=["Tea"])
+    real = widget.wait()
+    send(widget, "shuffle")
+    send(widget, "shuffle")
+    assert widget.result.fit.total_inertia < real.fit.total_inertia / 3
+    assert (widget.modes, widget.ellipses) == (["partial"], ["Tea"])
+    send(widget, "unshuffle")
+    same(widget.result, real)
+
+
+def test_the_tally_counts_each_samples_hits_once(explore):
+    widget, hits = explore(caviz.simulate("none", 3, 4, size=9000), 99, n=200, modes=["partial"]), 0
+    widget.wait()
+    for _ in range(3):
+        send(widget, "sample")
+        send(widget, "seed")
+        regions = widget.result.regions("partial")
+        offsets = unpacked(widget, "partial", "truth") - regions[["x", "y"]].to_numpy()
+        inverses = np.linalg.inv(regions[["var_x", "cov_xy", "cov_xy", "var_y"]].to_numpy().reshape(-1, 2, 2))
+        held = np.einsum("pa,pab,pb->p", offsets, inverses, offsets) <= regions["critical"]
+        assert list(unpacked(widget, "partial", "held")[:, 45]) == list(held)
+        hits += held.sum()
+    tally = next(panel["tally"] for panel in widget._snapshot["panels"] if panel["mode"] == "partial")
+    assert (tally["samples"], tally["points"]) == (4, 48)
+    assert hits <= tally["hits"][45] <= hits + 12
+
+
+def test_an_upload_arrives_in_pieces_and_an_oversized_one_is_refused(explore, smoke):
+    widget, content = explore(), smoke.to_csv().encode()
+    assert (widget.status, widget.result) == ("empty", None)
+    for offset in range(0, len(content), 40):
+        send(
+            widget, "upload", [content[offset : offset + 40]], name="a.csv", size=len(content), offset=offset
+        )
+    close(widget.result.fit.coordinates(), caviz.ca(smoke).coordinates())
+    send(widget, "upload", name="big.csv", size=10**10, offset=0)
+    assert "too large to upload" in widget._snapshot["problem"]
+    assert widget.status == "done"
+
+
+def test_save_writes_finished_figures_and_a_table_that_a_spreadsheet_will_not_run(explore, smoke, tmp_path):
+    labels = {"SM": "=1+1", "JM": "-3", "SE": "@é", "JE": "+a,b"}
+    widget = explore(smoke.rename(index=labels), modes=["complete", "partial"], level=0.9)
+    for name, start in [
+        ("a.svg", b"<svg"),
+        ("a.PNG", b"\x89PNG"),
+        ("a.pdf", b"%PDF"),
+        ("a.csv", b"\xef\xbb\xbfmode"),
+    ]:
+        widget.save(tmp_path / name)
+        assert (tmp_path / name).read_bytes().startswith(start)
+    assert "90% regions from 999 replicates." in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:
+        table = list(csv.DictReader(file))
+    assert [row["category"] for row in table[:5]] == ["'=1+1", "-3", "'@é", "'+a,b", "SC"]
+    close([float(row["area"]) for row in table[9:]], widget.result.regions("partial", 0.9)["area"])
+    with pytest.raises(caviz.CavizError, match=r"End its name with \.svg"):
+        widget.save(tmp_path / "a.jpg")
+
+
+def test_without_widget_support_the_output_says_how_to_get_a_picture(explore, smoke):
+    assert ".chart()" in explore(smoke)._repr_mimebundle_()[0]["text/plain"]
