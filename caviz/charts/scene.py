@@ -1,5 +1,6 @@
 """The parts of a map that no replicate changes: which points it shows, their names, colours and ranks."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -20,6 +21,7 @@ MOST_POINTS = 300
 _LONGEST_LABEL = 40
 _MOST_DOTS = 2000
 _GRID = 64
+_CODE = re.compile(r"[-+\d\s.,()\[\]]+")  # a number, a class of numbers, or a pole of a scale
 
 
 class Scene:
@@ -112,7 +114,7 @@ def _merged(places: FloatArray, counts: FloatArray) -> tuple[FloatArray, Any]:
 
 def _label(variable: str, category: str, *, ambiguous: bool) -> str:
     """A name that says nothing by itself gets its variable's."""
-    bare = ambiguous or category == MISSING or not any(character.isalpha() for character in category)
+    bare = ambiguous or category == MISSING or _CODE.fullmatch(category)
     label = f"{variable}: {category}" if bare and variable not in ("rows", "columns") else category
     return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
 

@@ -31,7 +31,8 @@ class Actions:
             case "upload":
                 return self._receive(message, buffers)
             case "seed" if run:
-                settings = replace(self._settings, n_resamples=run.target)
+                pace = "step" if run.stepping else "watch" if run.paced else "instant"
+                settings = replace(self._settings, n_resamples=run.target, pace=pace)
                 return lambda: Run(run.subject, settings, run.plan.seed + 1)
             case "shuffle" if run:
                 self._unshuffled = source = (run.subject.shuffled and self._unshuffled) or run

@@ -19,6 +19,7 @@ export class Chart {
     readonly element: HTMLElement,
     spec: object,
   ) {
+    element.setAttribute("aria-hidden", "true"); // its parent is one named image
     const options = { actions: false, renderer: "svg", mode: "vega-lite", defaultStyle: false } as const;
     this.ready = embed(element, structuredClone(spec) as VisualizationSpec, options);
   }

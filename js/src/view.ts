@@ -23,11 +23,8 @@ import { applyTheme, watchTheme } from "./theme";
 
 /** Draws the widget into `parent`, and returns its clean-up. */
 export function mount(parent: HTMLElement, model: Model, live: boolean): () => void {
-  // The classes keep MathJax off labels, and the attribute keeps JupyterLab's shortcuts off the controls.
-  const root = h("div", {
-    class: "caviz tex2jax_ignore mathjax_ignore",
-    "data-lm-suppress-shortcuts": "true",
-  });
+  const root = h("div", { class: "caviz tex2jax_ignore mathjax_ignore" }); // MathJax leaves labels alone
+  root.addEventListener("keydown", keepFromNotebook);
   const store = new Store(model, live, draw);
   const problem = h("p", { role: "alert" });
   const dismiss = button("Dismiss", () => store.send("dismiss"));
@@ -99,4 +96,10 @@ function build(store: Store, root: HTMLElement): Part {
       ...(store.live && { Data: () => group("", sources(store)) }),
     }),
   );
+}
+
+/** A notebook would take arrows, letters and the space bar for its own shortcuts. */
+function keepFromNotebook(event: KeyboardEvent) {
+  const forNotebook = event.ctrlKey || event.metaKey || event.key === "Escape";
+  if (!forNotebook && !(event.key === "Enter" && event.shiftKey)) event.stopPropagation();
 }

@@ -24,7 +24,7 @@ def _session(browser, tmp_path_factory):
     with hosts.jupyter(folder) as url, hosts.new_page(browser) as page:
         notebook = hosts.Notebook(page, url, folder, "session")
         notebook.value(
-            "0", "import caviz, pandas as pd, time\nfrom caviz.datasets import load\ncaviz.explore"
+            "0", "import caviz, numpy as np, time\nfrom caviz.datasets import load\ncaviz.explore"
         )
         yield notebook
 

@@ -143,7 +143,7 @@ class Notebook:
 
     def value(self, expression, setup=""):
         """Run ``setup`` in the kernel, then fetch an expression's value through JSON."""
-        code = f"{setup}\nimport json as _json\nprint('=>' + _json.dumps({expression}))"
+        code = f"{setup}\nimport json as _json\nprint('=' + '=>' + _json.dumps({expression}))"
         printed = self.page.evaluate(
             """async (code) => {
                 const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
@@ -155,15 +155,15 @@ class Notebook:
             }""",
             code,
         )
-        assert "=>" in printed, printed
-        return json.loads(printed.rsplit("=>", 1)[1])
+        assert "==>" in printed, printed
+        return json.loads(printed.rsplit("==>", 1)[1].splitlines()[0])
 
     def eventually(self, expression, expected):
         """Comm messages and cells may run on different threads, so give the kernel a moment."""
         deadline = time.monotonic() + 30
         while (value := self.value(expression)) != expected and time.monotonic() < deadline:
             time.sleep(0.1)
-        assert value == expected
+        assert value == expected, value
 
     def command(self, name, **arguments):
         self.page.evaluate(

@@ -10,37 +10,7 @@ from playwright.sync_api import expect
 AXE = Path(__file__).parents[2] / "js/node_modules/axe-core/axe.min.js"
 REGIONS = "w.result.regions({}).reset_index().to_dict('records')"
 
-#: Pixels become map coordinates through the axes' own ticks and labels.
-_READ = """(panel) => {
-    const scales = [...panel.querySelectorAll(".role-axis")].filter((a) => a.querySelector("text")).map((axis, k) => {
-        const values = [...axis.querySelectorAll(".role-axis-label text")].map((t) => +t.textContent.replace("\\u2212", "-"));
-        const pixels = [...axis.querySelectorAll(".role-axis-label text")].map((t) => t.__data__[k ? "y" : "x"]);
-        const perPixel = (values.at(-1) - values[0]) / (pixels.at(-1) - pixels[0]);
-        return {perPixel, at: (pixel) => values[0] + (pixel - pixels[0]) * perPixel};
-    });
-    const place = ({x, y}) => [scales[0].at(x), scales[1].at(y)];
-    const marks = (type) => [...panel.querySelectorAll(`.mark-${type}.role-mark > *`)].map((e) => [e, e.__data__.datum]);
-    const curved = (path) => path.getAttribute("d").includes("C");
-    const box = (e) => (({left, right, top, bottom}) => [left, right, top, bottom])(e.getBoundingClientRect());
-    return {
-        perPixel: scales.map((scale) => Math.abs(scale.perPixel)),
-        origin: place({x: 0, y: 0}),
-        ellipses: marks("line").filter(([path, d]) => d.mode && curved(path)).map(([path, d]) => ({
-            point: d.point, mode: d.mode, dash: path.getAttribute("stroke-dasharray"),
-            width: +path.getAttribute("stroke-width"),
-            outline: Array.from({length: 17}, (_, k) => place(path.getPointAtLength(k / 17 * path.getTotalLength()))),
-        })),
-        hulls: marks("line").filter(([path, d]) => d.mode && !curved(path)).length,
-        lines: marks("line").filter(([, d]) => !d.mode).length,
-        points: marks("symbol").filter(([, d]) => "category" in d).map(([e, d]) => ({
-            category: d.category, place: place(e.__data__), opacity: +e.getAttribute("opacity"),
-            colour: e.getAttribute("fill"), box: box(e),
-        })),
-        dots: marks("symbol").filter(([, d]) => !("category" in d) && !("missed" in d)).length,
-        truths: marks("symbol").filter(([, d]) => "missed" in d).map(([, d]) => d.missed),
-        labels: marks("text").filter(([, d]) => "label" in d).map(([e]) => ({text: e.textContent, box: box(e)})),
-    };
-}"""
+_READ = Path(__file__).with_name("read_panel.js").read_text(encoding="utf-8")
 _RECORD = """() => {
     window.pictures = new Set();
     new MutationObserver(() => {

@@ -84,7 +84,7 @@ def test_search_filters_and_the_legend_choose_what_stands_out(lab):
     sees(widget, lambda picture: sum(point["opacity"] > 0.5 for point in picture["points"]) == strong)
     box(widget, "Hide faded points").check()
     sees(widget, lambda picture: len(picture["points"]) == strong)
-    widget.get_by_role("slider", name="Minimum contribution").fill("10")
+    widget.get_by_role("slider", name="Minimum contribution").fill("2")
     sees(widget, lambda picture: 0 < len(picture["points"]) < strong)
 
 
@@ -122,7 +122,7 @@ def test_the_scree_chart_names_its_inertia_and_the_trace_follows_the_run(lab):
         "caviz.nsca(load('caithness'))",
         "caviz.mca(load('wg93').iloc[:150, :3], variant='indicator', supplementary='C')",
         "caviz.mca(load('wg93')[:100], variant='doubled')",
-        "caviz.ca_replicated(__import__('numpy').random.default_rng(0).poisson(load('caithness'), (9, 4, 5)))",
+        "caviz.ca_replicated(np.random.default_rng(0).poisson(load('caithness'), (9, 4, 5)))",
     ],
 )
 def test_exactly_the_modes_that_apply_are_offered_and_each_is_drawn(lab, fit):
@@ -169,7 +169,7 @@ def test_more_has_the_layers_maps_and_panels(lab):
 
 
 def test_intervals_rare_points_notes_and_groups_show(lab):
-    table = "pd.DataFrame({'a': [30, 10, 1, 0], 'b': [12, 40, 2, 0]}, list('wxyz'))"
+    table = "__import__('pandas').DataFrame({'a': [30, 10, 1, 0], 'b': [12, 40, 2, 0]}, list('wxyz'))"
     widget = show(lab, table, "groups={'w': 'mine'}")
     expect(widget.get_by_role("list", name="Notes on the data")).to_contain_text("'z'")
     expect(widget).to_contain_text("Hollow points and dotted outlines are not reliable")

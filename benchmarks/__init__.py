@@ -1,0 +1,1 @@
+"""Speed, memory and coverage measurements. See docs/performance.md and docs/coverage.md."""

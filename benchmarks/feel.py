@@ -1,0 +1,99 @@
+"""How the widget feels on tea, in JupyterLab and Chromium."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from playwright.sync_api import sync_playwright
+
+import caviz
+from benchmarks.report import figure, heading
+from tests.browser import hosts
+from tests.browser.reading import box, finished, press
+
+FIRST_ELLIPSE = """() => new Promise((resolve) => {
+    const look = () => document.querySelector(".caviz-panel .mark-line path")
+        ? resolve(performance.now() - window.cellStarted) : requestAnimationFrame(look);
+    look();
+})"""
+#: From the slider's event until every panel has new ellipses and the frame is painted.
+SLIDE = """async (root, value) => {
+    const panels = [...root.querySelectorAll(".caviz-panel")];
+    const shapes = () => panels.map((panel) => panel.querySelector(".mark-line path").getAttribute("d"));
+    const [before, slider, start] = [shapes(), root.querySelector("input[type=range]"), performance.now()];
+    slider.value = value;
+    slider.dispatchEvent(new Event("input"));
+    while (shapes().some((shape, k) => shape === before[k]))
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return performance.now() - start;
+}"""
+PAUSE = """async (root) => {
+    const button = [...root.querySelectorAll("button")].find((each) => each.textContent === "Pause");
+    const start = performance.now();
+    button.click();
+    while (button.textContent === "Pause") await new Promise(requestAnimationFrame);
+    return performance.now() - start;
+}"""
+
+
+def slide(widget) -> float:
+    return statistics.median(widget.evaluate(SLIDE, value) for value in range(90, 60, -2))
+
+
+def in_the_browser() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        hosts.jupyter(folder) as url,
+        sync_playwright() as playwright,
+        hosts.new_page(hosts.launch(playwright)) as page,
+    ):
+        notebook, firsts = hosts.Notebook(page, url, folder, "feel"), []
+        notebook.value("0", "from caviz import datasets, explore; tea = datasets.load('tea')")
+        page.wait_for_timeout(3000)  # JupyterLab finishes starting
+        for _ in range(4):
+            notebook.clear()
+            notebook.start("w = explore(tea); w")
+            firsts.append(page.evaluate(FIRST_ELLIPSE))
+            widget = finished(page.locator(".caviz"))
+        figure("first ellipses, first widget of the kernel and page", firsts[0], "ms", most=1000)
+        figure("first ellipses, later widgets", statistics.median(firsts[1:]), "ms", most=1000)
+        for name in ("Adjusted", "Unadjusted", "Partial"):
+            box(widget, name).check()
+        page.wait_for_timeout(1500)
+        figure("a slider move redraws four panels", slide(widget), "ms", most=50)
+        press(widget, "All")
+        page.wait_for_timeout(1000)
+        figure("the same with all 45 ellipses in each", slide(widget), "ms")
+
+        notebook.clear()
+        widget, pauses = notebook.show("w = explore(tea, 200_000, pace='instant'); w"), []
+        for _ in range(5):
+            page.wait_for_timeout(700)
+            pauses.append(widget.evaluate(PAUSE))
+            press(widget, "Resume")
+        figure("pause, from the click to its effect on the page", statistics.median(pauses), "ms", most=200)
+        closing = "import time; start = time.perf_counter(); w.close()"
+        figure("close", 1000 * notebook.value("time.perf_counter() - start", closing), "ms", most=200)
+
+
+def interrupt_milliseconds() -> float:
+    import _thread
+    import threading
+
+    fit, sent = caviz.mca(caviz.datasets.load("tea")), []
+    threading.Timer(0.5, lambda: (sent.append(time.perf_counter()), _thread.interrupt_main())).start()
+    try:
+        caviz.bootstrap(fit, 200_000, progress=False)
+    except caviz.Interrupted:
+        return 1000 * (time.perf_counter() - sent[0])
+    raise RuntimeError("The bootstrap finished before it was interrupted.")
+
+
+def main() -> None:
+    heading("Feel")
+    in_the_browser()
+    figure("an interrupt stops a blocking bootstrap", interrupt_milliseconds(), "ms")
+    code = "import time; start = time.perf_counter(); import caviz; print(time.perf_counter() - start)"
+    figure("import caviz", float(subprocess.check_output([sys.executable, "-c", code])), "s")
