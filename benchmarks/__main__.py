@@ -15,8 +15,6 @@ parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by
 parts = parser.parse_args().parts or PARTS
 if not set(parts) <= set(PARTS):
     parser.error(f"the parts are {', '.join(PARTS)}")
-print(
-    f"{usable_cores()} cores; Python {platform.python_version()}, NumPy {np.__version__}"
-)
+print(f"{usable_cores()} cores; Python {platform.python_version()}, NumPy {np.__version__}")
 for part in parts:
     importlib.import_module(f"benchmarks.{part}").main()

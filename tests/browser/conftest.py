@@ -23,9 +23,7 @@ def _session(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("lab")
     with hosts.jupyter(folder) as url, hosts.new_page(browser) as page:
         notebook = hosts.Notebook(page, url, folder, "session")
-        notebook.value(
-            "0", "import caviz, numpy as np, time\nfrom caviz.datasets import load\ncaviz.explore"
-        )
+        notebook.value("0", "import caviz, numpy as np, time\nfrom caviz.datasets import load\ncaviz.explore")
         yield notebook
 
 
