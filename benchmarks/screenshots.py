@@ -61,7 +61,7 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         hosts.jupyter(folder) as url,
         sync_playwright() as playwright,
-        hosts.new_page(hosts.launch(playwright), width=1080, height=980) as page,
+        hosts.new_page(hosts.launch(playwright), width=1080, height=1080) as page,
     ):
         notebook = hosts.Notebook(page, url, folder, "survey")
         notebook.command("application:toggle-left-area")

@@ -33,6 +33,12 @@ class Remark(str):
     __slots__ = ()
 
 
+class Caption(Remark):
+    """A remark that every figure must carry, as the map would mislead without it."""
+
+    __slots__ = ()
+
+
 def warn(notes: Iterable[str]) -> None:
     """Raise a warning for each note but remarks, attributed to the caller's own line."""
     frame, level = sys._getframe(), 1

@@ -50,7 +50,7 @@ def test_holms_adjustment_steps_down_and_never_falls():
 def test_on_pure_noise_compare_holds_its_level_and_the_partial_bootstrap_does_not():
     rng, alarms = np.random.default_rng(0), []
     for _ in range(120):
-        boot = caviz.bootstrap(caviz.ca(rng.poisson(15, (6, 6))), 199, rng=rng)
+        boot = caviz.bootstrap(caviz.ca(rng.poisson(15, (6, 6))), 299, rng=rng)
         alarms.append(
             [(boot.compare_all("rows", mode=mode)["p_value"] <= 0.05).mean() for mode in (None, "partial")]
         )
@@ -71,3 +71,14 @@ def test_on_pure_noise_compare_holds_its_level_and_the_partial_bootstrap_does_no
 def test_a_comparison_that_makes_no_sense_is_refused(caithness, a, b, message):
     with pytest.raises(caviz.CavizError, match=message):
         caviz.bootstrap(caviz.ca(caithness), 19).compare(a, b)
+
+
+def test_too_few_replicates_for_any_difference_and_a_borderline_one_are_said(boot, caithness):
+    with pytest.warns(
+        caviz.CavizWarning, match=r"15 pairs of 'price'.*at least 1,499: use boot.extend\(1100\)"
+    ):
+        assert not boot.compare_all("price", level=0.99)["reliable"].any()
+    assert boot.extend(1100).compare_all("price", level=0.99)["different"].any()
+    strict = boot.compare("tea shop", "chain store", level=0.999)
+    assert (strict.reliable, "under 999 replicates" in str(strict)) == (False, True)
+    assert "borderline" in str(caviz.bootstrap(caviz.ca(caithness)).compare("blue", "light"))

@@ -70,6 +70,11 @@ def test_a_step_of_a_scale_that_nobody_chose_still_counts(wg93):
     close(declared.coordinates(), caviz.mca(gappy.astype(int), variant="doubled").coordinates())
 
 
+def test_doubling_points_out_a_code_far_off_the_scale(wg93):
+    with pytest.warns(caviz.CavizWarning, match="codes of 'B' .* wide gap"):
+        caviz.mca(wg93.astype(int).replace({"B": {3: 99}}), variant="doubled")
+
+
 def test_doubling_refuses_answers_in_no_order(tea):
     with pytest.raises(caviz.CavizError, match=r"'breakfast'.*ordered pandas Categorical"):
         caviz.mca(tea, variant="doubled")
@@ -88,7 +93,7 @@ def test_nsca_follows_the_definitions_of_tau_and_c(caithness):
 
 def test_nsca_in_the_other_direction_is_nsca_of_the_transpose(caithness):
     ours, transposed = caviz.nsca(caithness, predictor="rows"), caviz.nsca(caithness.T)
-    close(ours.tau, transposed.tau)
+    close([ours.tau, caviz.nsca(caithness, predictor="eyes").tau], transposed.tau)
     close(ours.coordinates(), transposed.coordinates().loc[ours.masses.index])
 
 

@@ -90,6 +90,23 @@ def test_lines_follow_the_order_of_a_scale(wg93):
     close(rows(caviz.plot(fit, layers="lines"), "lines")[["x", "y"]], fit.coordinates()[[1, 2]])
 
 
+def test_answers_in_no_known_order_are_not_joined(boot):
+    with pytest.raises(caviz.CavizError, match="no variable has a known order"):
+        caviz.plot(boot, layers="lines")
+
+
+def test_a_long_question_leaves_room_for_its_answer(wg93):
+    fit = caviz.mca(wg93.add_prefix("How much do you agree with the statement that we call "))
+    assert list(rows(caviz.plot(fit), "points")["label"][4:6]) == [
+        "How much… call A: 5",
+        "How much… call B: 1",
+    ]
+
+
+def test_a_figure_of_shuffled_data_says_so(boot):
+    assert "pure noise" in caviz.plot(caviz.shuffle(boot.fit)).title.subtitle[-1]
+
+
 def test_groups_colour_points_and_weak_points_fade(boot):
     points = rows(caviz.plot(boot, groups={"green": "mine", "Tea": "kind"}, min_cos2=0.5), "points")
     assert list(points.query("variable == 'Tea'")["group"]) == ["kind", "kind", "mine"]

@@ -136,7 +136,7 @@ def test_one_axis_gives_intervals_in_every_mode(caithness, people, shape):
         else caviz.mca(people.assign(eyes=people["eyes"] == "dark"))
     )
     boot = caviz.bootstrap(fit, 199)
-    for mode in set(boot.modes) - {"unadjusted", "barycentric"}:
+    for mode in boot.modes:
         regions = boot.regions(mode, critical="chi2")
         assert (regions[["y", "var_y", "semi_minor", "area"]] == 0).all(axis=None)
         close(regions["semi_major"], 1.959963984540054 * np.sqrt(regions["var_x"]))

@@ -149,6 +149,13 @@ def test_percentages_resample_like_the_counts_once_n_is_given(caithness):
     close(caviz.bootstrap(caviz.ca(shares, n=5387), 200).regions()["area"], expected)
 
 
+def test_rounded_percentages_do_not_pass_for_counts_unnoticed(caithness):
+    shares = (100 * caithness / caithness.sum()).round()
+    with pytest.warns(caviz.CavizWarning, match="Every column adds up to about 100"):
+        caviz.ca(shares)
+    assert caviz.ca(shares, n=5387).notes == ()
+
+
 def test_weighted_answers_give_regions_of_their_true_sample_size(wg93):
     weighted = caviz.bootstrap(caviz.mca(wg93, counts=np.full(871, 0.37), n=4 * 871))
     plain = caviz.bootstrap(caviz.mca(wg93))

@@ -188,6 +188,7 @@ def test_traits_are_checked_and_keep_their_value_after_a_mistake(explore, caithn
         ({"modes": ["unadjusted"]}, "for MCA"),
         ({"levle": 0.9}, "Did you mean 'level'"),
         ({"variant": "burt", "analysis": "ca"}, "variant= does not apply"),
+        ({"seed": 1}, "Use rng="),
         ({"n_resamples": -1}, "n_resamples"),
     ],
 )
@@ -223,9 +224,11 @@ def test_the_copied_code_repeats_the_result_whatever_it_came_from(caithness, wg9
 
 def test_shuffle_shows_noise_and_one_click_goes_back(explore, tea):
     widget = explore(tea, 99, modes=["partial"], ellipses=["Tea"])
-    real = widget.wait()
+    real, colours = widget.wait(), widget._scene["groups"]
     send(widget, "shuffle")
     send(widget, "shuffle")
+    assert widget._scene["groups"] == colours
+    assert "Shuffled" in repr(widget.result.fit)
     assert widget.result.fit.total_inertia < real.fit.total_inertia / 3
     assert (widget.modes, widget.ellipses) == (["partial"], ["Tea"])
     send(widget, "unshuffle")
@@ -259,6 +262,10 @@ def test_an_upload_arrives_in_pieces_and_an_oversized_one_is_refused(explore, sm
     close(widget.result.fit.coordinates(), caviz.ca(smoke).coordinates())
     send(widget, "upload", name="big.csv", size=10**10, offset=0)
     assert "too large to upload" in widget._snapshot["problem"]
+    send(
+        widget, "upload", [shares := (smoke / 7).to_csv().encode()], name="b.csv", size=len(shares), offset=0
+    )
+    assert "caviz.explore('b.csv', ...)" in widget._snapshot["problem"]
     assert widget.status == "done"
 
 

@@ -27,7 +27,10 @@ class AnswersModel(Model):
         if variant == "doubled":
             self.kind, self.map, self.default_map = "doubled", maps.DOUBLED, maps.DOUBLED
             self.title = "Correspondence analysis of doubled scales"
-            self.variables = tuple(Variable(variable.name, ("+", "-")) for variable in answers.variables)
+            self.variables = tuple(
+                Variable(variable.name, ("+", "-"), ordered=True) for variable in answers.variables
+            )
+            self.data_notes += tuple(filter(None, map(_gap_note, answers.variables)))
             self.poles = sparse.block_diag([_poles(v) for v in answers.variables]).toarray()
         else:
             self.kind, self.variables = "mca", answers.variables
@@ -106,3 +109,14 @@ def _poles(variable: Variable) -> FloatArray:
         )
     ranks = np.array([float(category) for category in variable.categories])
     return np.column_stack([ranks - ranks.min(), ranks.max() - ranks])
+
+
+def _gap_note(variable: Variable) -> str:
+    """A code such as 99 for no answer would stretch its scale."""
+    steps = np.diff(np.sort(_poles(variable)[:, 0]))
+    if variable.ordered or len(steps) < 2 or steps.max() < max(4, steps.sum() / 2):
+        return ""
+    return (
+        f"The codes of {variable.name!r} ({listing(variable.categories)}) have a wide gap, counted as "
+        "that many steps. If a code means no answer, make it missing and pass missing='drop'."
+    )

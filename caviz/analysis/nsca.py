@@ -57,6 +57,7 @@ def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **optio
     data : frame, array, sparse matrix, path or file
         As for `ca`.
     predictor : {"columns", "rows"}
+        Or the name of either variable.
     n : int, optional
         The true sample size, if the table holds percentages or weighted counts.
     **options
@@ -73,7 +74,9 @@ def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **optio
 
 def fit_nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **options: Any) -> NSCAFit:
     """`nsca`, without its warnings."""
-    model = TableModel(as_table(data, **options), n=n, response=response_side(predictor))
+    table = as_table(data, **options)
+    sides = {table.rows.name: "rows", table.columns.name: "columns", "rows": "rows", "columns": "columns"}
+    model = TableModel(table, n=n, response=response_side(sides[check_option("predictor", predictor, sides)]))
     return NSCAFit(model, Origin("nsca", data, options | {"predictor": predictor, "n": n}))
 
 

@@ -49,7 +49,20 @@ class TableModel(Model):
             if self.n not in (None, total):
                 counts, margins = counts * (self.n / total), margins * (self.n / total)
             self.observations = margins
+            if n is None and self.n is not None:
+                self.data_notes += self._percentage_note()
         self._solve(TableGeometry(table.active_rows, table.active_columns, response), counts)
+
+    def _percentage_note(self) -> tuple[str, ...]:
+        """Rounded percentages are whole numbers, so they would pass for counts."""
+        for name, side in (("row", self.is_row), ("column", ~self.is_row)):
+            slack = min(3.0, np.count_nonzero(self.active & ~side) / 2)
+            if (np.abs(self.observations[self.active & side] - 100) <= slack).all():
+                return (
+                    f"Every {name} adds up to about 100. The cells were taken as {self.n:,.0f} counts. "
+                    "If they are percentages, give the true sample size with n=.",
+                )
+        return ()
 
     def with_n(self, n: int) -> "TableModel":
         return TableModel(self.table, n=n, response=self.response, stack=self.stack)

@@ -12,6 +12,7 @@ from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.maps import SCALINGS, Map
 from caviz.analysis.model import Model, check_axes
 from caviz.analysis.table_model import TableModel
+from caviz.data import MISSING
 from caviz.regions.modes import find_modes
 from caviz.regions.spread import check_level
 
@@ -70,7 +71,8 @@ class Limits:
 
     @property
     def layers(self) -> list[str]:
-        return ["cloud", "hulls", "lines", *(["individuals"] if isinstance(self.model, AnswersModel) else [])]
+        offered = {"lines": bool(joinable(self.model)), "individuals": isinstance(self.model, AnswersModel)}
+        return ["cloud", "hulls", *(name for name, applies in offered.items() if applies)]
 
     def display(self, options: dict[str, Any]) -> Display:
         return Display(**{name: self.check(name, value) for name, value in (DEFAULTS | options).items()})
@@ -102,6 +104,11 @@ class Limits:
                     return names if value else first_ellipses(model, self.map)
                 return [check_option(name, str(each), names) for each in _several(value)]
             case "layers":
+                if "lines" in _several(value) and "lines" not in self.layers:
+                    raise CavizError(
+                        "layers=['lines'] joins ordered categories, and no variable has a known order. "
+                        "Make one an ordered pandas Categorical, or code it 1, 2, 3..."
+                    )
                 return [check_option(name, each, self.layers) for each in _several(value)]
             case "overlay":
                 return bool(value)
@@ -130,6 +137,17 @@ def _usual_scaling(model: Model) -> str:
     if isinstance(model, TableModel) and model.response is not None:
         return "column_principal" if model.response == 0 else "row_principal"
     return "principal"
+
+
+def joinable(model: Model) -> list[int]:
+    """Positions of the variables that have an order: declared, numeric, or that of a table as given."""
+    ordered = [
+        q
+        for q, variable in enumerate(model.variables)
+        if variable.ordered
+        or all(name.lstrip("-").isdecimal() or name == MISSING for name in variable.categories)
+    ]
+    return ordered or ([0, 1] if isinstance(model, TableModel) else [])
 
 
 def variables_by_importance(model: Model, on: Map) -> list[int]:

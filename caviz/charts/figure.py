@@ -4,7 +4,7 @@ from typing import Any
 
 import altair as alt
 
-from caviz._base import FloatArray
+from caviz._base import Caption, FloatArray
 from caviz.analysis.maps import Map
 from caviz.charts import style
 from caviz.charts.display import Display
@@ -44,6 +44,7 @@ def figure(scene: Scene, display: Display, evidence: Evidence | None, width: int
     if any(row["doubtful"] for rows in contents for row in rows["points"]):
         notes.append(f"{style.DOUBT_NOTE}.")
     notes += [scene.note] if scene.note else []
+    notes += [str(note) for note in scene.model.notes if isinstance(note, Caption)]
     if len(charts) == 1:
         chart: Any = charts[0].properties(title=alt.Title(panels[0].title, subtitle=notes, fontSize=13))
     else:
@@ -101,7 +102,9 @@ def _canvas(scene: Scene, panel: Panel, limits: FloatArray, ink: str, suffix: st
     names = list(scene.groups)
     colours = alt.Scale(domain=names, range=[swatch["colour"] for swatch in scene.groups.values()])
     shapes = alt.Scale(domain=names, range=[swatch["shape"] for swatch in scene.groups.values()])
-    legend = alt.Legend(title=None, labelColor=ink, symbolOpacity=1, symbolSize=60, symbolLimit=60)
+    legend = alt.Legend(
+        title=None, labelColor=ink, symbolOpacity=1, symbolSize=60, symbolLimit=60, labelLimit=500
+    )
     return Canvas(
         x=alt.X("x:Q", scale=scales[0], axis=axes[0]),
         y=alt.Y("y:Q", scale=scales[1], axis=axes[1] if len(axes) == 2 else None),

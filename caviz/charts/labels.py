@@ -25,17 +25,24 @@ def text_width(text: str, font_size: float) -> float:
 
 
 def place_labels(
-    texts: list[str], anchors: FloatArray, order: list[int], minor: set[int], size: tuple[float, float]
+    texts: list[str],
+    anchors: FloatArray,
+    order: list[int],
+    minor: set[int],
+    size: tuple[float, float],
+    *,
+    lanes: bool,
 ) -> dict[int, tuple[float, float]]:
     """Pixel offsets from anchors to their labels' centres. Taken in ``order``, until there is no room.
 
-    A ``minor`` label is left out rather than drawn over another point.
+    A ``minor`` label is left out rather than drawn over another point. In ``lanes``, labels go above
+    their intervals.
     """
     boxes, placed = np.empty((0, 4)), {}
     dots = np.column_stack([anchors, np.full((len(anchors), 2), 3.0)])
     for i in order:
         half = np.array([text_width(texts[i], FONT_SIZE) / 2 + 1, FONT_SIZE * 0.62])
-        sides = np.array(_SIDES, dtype=float)
+        sides = np.array([side for side in _SIDES if side[1] < 0 or not lanes], dtype=float)
         offsets = sides * (half + _GAP / np.abs(sides).sum(axis=1, keepdims=True))
         centres = anchors[i] + offsets
         free = ((centres >= half) & (centres <= np.array(size) - half)).all(axis=1)

@@ -9,6 +9,7 @@ from caviz.charts import style
 from caviz.charts.layers import LAYERS, Canvas, axis_look
 
 _INK = "currentColor"  # follows the page's theme
+_INSET: dict[str, Any] = {"width": 420, "height": 130, "autosize": {"type": "pad", "resize": True}}
 
 
 def _panel() -> Any:
@@ -18,7 +19,7 @@ def _panel() -> Any:
         "aria": False,
     }
     lanes: dict[str, Any] = {
-        "labelOpacity": alt.ExprRef("lanes ? 0 : 0.75"),
+        "labelColor": alt.ExprRef(f"lanes ? 'transparent' : '{_INK}'"),
         "tickSize": alt.ExprRef("lanes ? 0 : 5"),
     }
     canvas = Canvas(
@@ -48,7 +49,7 @@ def _panel() -> Any:
 
 def _scree() -> Any:
     axis = axis_look(_INK)
-    bars = alt.Chart(alt.NamedData("rows"), width=420, height=130).mark_bar(
+    bars = alt.Chart(alt.NamedData("rows"), **_INSET).mark_bar(
         color=style.COLOURS[0], opacity=alt.ExprRef("datum.shown ? 1 : 0.4"), aria=False
     )
     return bars.encode(
@@ -64,7 +65,7 @@ def _scree() -> Any:
 def _trace() -> Any:
     axis = axis_look(_INK)
     legend = alt.Legend(title=None, labelColor=_INK)
-    lines = alt.Chart(alt.NamedData("rows"), width=420, height=130).mark_line(point=True, aria=False)
+    lines = alt.Chart(alt.NamedData("rows"), **_INSET).mark_line(point=True, aria=False)
     return lines.encode(
         alt.X("n:Q").scale(type="log", nice=False).axis(title="Replicates", **axis),
         alt.Y("radius:Q").axis(title="Median radius", **axis),

@@ -62,6 +62,7 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
             | {"x": places[i, 0], "y": places[i, 1], "contribution": contribution[i], "cos2": cos2[i]}
             | {"place": ", ".join(f"{x:.3g}" for x in places[i, : len(plane)]), "doubtful": bool(doubt)}
             | {"note": doubt or ("Supplementary" if point["supplementary"] else "none")}
+            | {"label": point["label" if panel.variable is None else "short"]}
             | {"emphasis": "faded" if faded else "normal" if chosen else "quiet"}
         )
 
@@ -127,7 +128,7 @@ def framing(scene: Scene, rows: Rows, limits: FloatArray, size: tuple[int, int],
     order = [i for i in scene.by_importance.tolist() if points[i]["emphasis"] != "faded"]
     minor = {i for i in order if points[i]["emphasis"] == "quiet"}
     order.sort(key=lambda i: i in minor)
-    placed = place_labels([point["label"] for point in points], anchors, order, minor, size)
+    placed = place_labels([point["label"] for point in points], anchors, order, minor, size, lanes=lanes)
     fields = ("x", "y", "label", "emphasis", "supplementary")
     origin = [{"x": 0, "x2": 0, "y": bottom, "y2": top}, {"x": left, "x2": right, "y": 0, "y2": 0}]
     return {

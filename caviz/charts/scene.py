@@ -13,12 +13,12 @@ from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.maps import Map, exponents
 from caviz.analysis.model import Model
 from caviz.charts import style
-from caviz.charts.display import variables_by_importance
+from caviz.charts.display import joinable, variables_by_importance
 from caviz.data import MISSING, held_out
 from caviz.regions.comparison import find_point
 
 MOST_POINTS = 300
-_LONGEST_LABEL = 40
+_LONGEST_LABEL, _LONGEST_PREFIX = 40, 16
 _MOST_DOTS = 2000
 _GRID = 64
 _CODE = re.compile(r"[-+\d\s.,()\[\]]+")  # a number, a class of numbers, or a pole of a scale
@@ -34,6 +34,7 @@ class Scene:
         planes: list[tuple[int, ...]],
         groups: Any = None,
         max_points: int = MOST_POINTS,
+        order: list[str] | None = None,
     ) -> None:
         self.model, self.map, self.planes = model, on, planes
         squares, contributions, cos2 = model.singular(on) ** 2, model.contributions(on), model.cos2(on)
@@ -49,7 +50,7 @@ class Scene:
         self.contribution = [share[self.shown] for share in shares]
         self.cos2 = [quality[self.shown] for quality in qualities]
 
-        names, order = _groups(model, on, groups)
+        names, order = _groups(model, groups, order or colour_order(model, on))
         self.groups = {name: style.swatch(order.index(name)) for name in dict.fromkeys(names)}
         repeated = Counter(category for _, category in model.labels)
         self.points = [
@@ -57,6 +58,7 @@ class Scene:
                 "variable": model.labels[i][0],
                 "category": model.labels[i][1],
                 "label": _label(*model.labels[i], ambiguous=repeated[model.labels[i][1]] > 1),
+                "short": _shortened(model.labels[i][1], _LONGEST_LABEL),
                 "group": names[i],
                 "mass": float(model.masses[i]),
                 "supplementary": not model.active[i],
@@ -79,11 +81,12 @@ class Scene:
         return centre if centre.shape[1] == 2 else np.column_stack([centre, -np.arange(len(centre))])
 
     def lines(self) -> list[list[int]]:
-        """The points to join: those of each ordered variable, or of every variable if none is ordered."""
-        variables = self.model.variables
-        joined = [q for q, variable in enumerate(variables) if variable.ordered] or range(len(variables))
+        """The points to join, by variable."""
         answered = np.array([point["category"] != MISSING for point in self.points])
-        return [np.flatnonzero((self.model.variable_of[self.shown] == q) & answered).tolist() for q in joined]
+        return [
+            np.flatnonzero((self.model.variable_of[self.shown] == q) & answered).tolist()
+            for q in joinable(self.model)
+        ]
 
     def individuals(self, on: Map, plane: tuple[int, ...], scaling: str) -> FloatArray:
         """(dot, 4): x, y, relative size, and 1 if supplementary. Crowds merge into a grid of dots."""
@@ -115,15 +118,27 @@ def _merged(places: FloatArray, counts: FloatArray) -> tuple[FloatArray, Any]:
 def _label(variable: str, category: str, *, ambiguous: bool) -> str:
     """A name that says nothing by itself gets its variable's."""
     bare = ambiguous or category == MISSING or _CODE.fullmatch(category)
-    label = f"{variable}: {category}" if bare and variable not in ("rows", "columns") else category
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+    prefix = (
+        f"{_shortened(variable, _LONGEST_PREFIX)}: " if bare and variable not in ("rows", "columns") else ""
+    )
+    return prefix + _shortened(category, _LONGEST_LABEL)
 
 
-def _groups(model: Model, on: Map, groups: Any) -> tuple[list[str], list[str]]:
+def _shortened(text: str, most: int) -> str:
+    """Long names often differ only at one end, so both ends stay. The tooltip has the whole."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def colour_order(model: Model, on: Map) -> list[str]:
+    """The most important variables take the first colours, so that theirs differ."""
+    return [model.variables[q].name for q in variables_by_importance(model, on)]
+
+
+def _groups(model: Model, groups: Any, order: list[str]) -> tuple[list[str], list[str]]:
     """Each point's colour group, and the order in which groups take colours."""
     names = [variable for variable, _ in model.labels]
     if groups is None:
-        return names, [model.variables[q].name for q in variables_by_importance(model, on)]
+        return names, order
     if not isinstance(groups, Mapping | pd.Series):
         raise CavizError("groups= must map a variable, a category or (variable, category) to a group's name.")
     variables, items = set(names), list(groups.items())

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, FloatArray, IntArray, listing
+from caviz._base import CavizError, FloatArray, IntArray, listing, warn
 from caviz.analysis.model import Model
 from caviz.regions.evidence import Evidence, doubts
 from caviz.regions.modes import MODES, Mode, find_mode
@@ -26,7 +26,8 @@ class Comparison:
     different : bool
         Whether ``p_value`` is at most ``1 - level``.
     reliable : bool
-        False if either point is too rare, or the difference never varies.
+        False if either point is too rare, the difference never varies, or the replicates are too few to
+        reach this level.
     """
 
     a: tuple[str, str]
@@ -52,7 +53,13 @@ class Comparison:
             return f"{pair} cannot be compared: their difference never varies in the resamples."
         verdict = "differ" if self.different else "cannot be told apart"
         where = f"axes {self.axes[0]} and {self.axes[1]}" if len(self.axes) == 2 else f"axis {self.axes[0]}"
-        doubt = "" if self.reliable else " There are too few observations to rely on this."
+        alpha, n_used, doubt = 1 - self.level, dict(self._region)["n_used"], ""
+        if n_used < replicates_needed(self.level):
+            doubt = f" No test can reach this level with under {replicates_needed(self.level):,} replicates."
+        elif not self.reliable:
+            doubt = " There are too few observations to rely on this."
+        elif abs(self.p_value - alpha) < 2 * np.sqrt(alpha * self.level / n_used):
+            doubt = " That is borderline: another seed could reverse it."
         return (
             f"{pair} {verdict} on {where} at the {100 * self.level:g}% level "
             f"(p = {self.p_value:.2g}, {self.mode} mode).{doubt}"
@@ -60,6 +67,11 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         return f'<p class="tex2jax_ignore mathjax_ignore">{html.escape(repr(self))}</p>'
+
+
+def replicates_needed(level: float, n_tests: int = 1) -> int:
+    """With fewer, even the smallest possible p-value is not significant."""
+    return int(np.ceil(n_tests / (1 - level) - 1 - 1e-6))
 
 
 def comparing_mode(model: Model, name: str | None) -> Mode:
@@ -122,7 +134,7 @@ def compare(evidence: Evidence, a: Any, b: Any, mode: str | None, level: float, 
         level,
         float(p_values[0]),
         bool(p_values[0] <= 1 - level + 1e-12),
-        bool(reliable[0]),
+        bool(reliable[0] and spread.n_used[0] >= replicates_needed(level)),
         tuple((name, float(values[0])) for name, values in region.items()),
     )
 
@@ -138,6 +150,11 @@ def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: floa
         raise CavizError(f"{variable!r} has {pairs:,} pairs, too many to test at once. Use compare(a, b).")
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
     spread, p_values, reliable = differences(evidence, chosen, axes, first, second)
+    needed = replicates_needed(level, pairs)
+    if evidence.n < needed:
+        reliable[:] = False
+        cause = f"With {evidence.n:,} replicates, none of the {pairs:,} pairs of {variable!r} can differ."
+        warn([f"{cause} That takes at least {needed:,}: use boot.extend({needed - evidence.n})."])
     adjusted, centre = holm(p_values), spread.in_plane()[0]
     pair = [[model.labels[i][1] for i in side] for side in (first, second)]
     columns: dict[str, Any] = {"x": centre[:, 0], "y": centre[:, 1], "p_value": p_values, "p_holm": adjusted}

@@ -51,8 +51,7 @@ class Evidence:
         available = on.n_axes(self.model.values)
         if axes is None:
             axes = range(1, min(available, self.plan.n_axes) + 1)
-        kept = self.plan.n_axes if mode.offsets else None
-        return View(self.model, on, check_axes(axes, available, plane=plane, kept=kept), scaling)
+        return View(self.model, on, check_axes(axes, available, plane=plane, kept=self.plan.n_axes), scaling)
 
     def spread(self, mode: Mode, view: View) -> Spread:
         return spread_of(mode, view, self.replicates(mode.experiment) if mode.offsets else {})

@@ -37,4 +37,5 @@ class Store:
         self.n = stop
 
     def first(self, count: int) -> Replicates:
-        return {name: frozen(array[: min(count, self.n)]) for name, array in self._arrays.items()}
+        count = min(count, self.n)  # read first, and the arrays copied, as another thread may be adding
+        return {name: frozen(array[:count]) for name, array in self._arrays.copy().items()}

@@ -37,7 +37,8 @@ def make_plan(
     if model.n is None:
         raise CavizError(
             "The data are not whole counts, so they do not tell how large the sample was, and resampling "
-            "depends on that. Give the true sample size with n=, as in caviz.bootstrap(fit, n=1200)."
+            "depends on that. Give the true sample size with n=, as in bootstrap(fit, n=1200) or "
+            "explore(data, n=1200). For survey weights w, give the effective size, sum(w)**2 / sum(w**2)."
         )
     if model.default_map.n_axes(model.values) == 0:
         raise CavizError(INDEPENDENT)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError
+from caviz._base import Caption, CavizError
 from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.fit import Fit
 from caviz.analysis.model import Model
@@ -14,6 +14,7 @@ from caviz.analysis.table_model import TableModel
 from caviz.data import Answers, as_answers
 from caviz.resampling.planning import as_seed
 
+SHUFFLED = Caption("Shuffled: each variable is permuted by itself, so any pattern here is pure noise.")
 _MOST_ANSWERS = 200_000_000
 
 
@@ -51,7 +52,11 @@ def shuffle(fit: Fit, *, rng: Any = 0) -> Fit:
     for row in np.flatnonzero(rows):
         counts[row, columns] = generator.multivariate_hypergeometric(left, by_row[row])
         left = left - counts[row, columns]
-    return type(fit)(TableModel(replace(model.table, counts=counts.astype(float)), response=model.response))
+    return type(fit)(
+        TableModel(
+            replace(model.table, counts=counts.astype(float), notes=(SHUFFLED,)), response=model.response
+        )
+    )
 
 
 def _shuffled_answers(model: AnswersModel, rng: np.random.Generator) -> Answers:
@@ -61,4 +66,6 @@ def _shuffled_answers(model: AnswersModel, rng: np.random.Generator) -> Answers:
         for q, (v, codes) in enumerate(zip(old.variables, old.patterns.T, strict=True))
     }
     new = as_answers(pd.DataFrame(columns), max_categories=int(old.starts[-1]))
-    return Answers(old.variables, old.n_active, new.patterns, new.counts, new.index, new.row_patterns)
+    return Answers(
+        old.variables, old.n_active, new.patterns, new.counts, new.index, new.row_patterns, notes=(SHUFFLED,)
+    )

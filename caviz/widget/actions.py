@@ -1,4 +1,4 @@
-"""What the page's buttons ask for that replaces the run: a seed, a shuffle, a sample, other data."""
+"""What the page asks for that replaces the run: a seed, a scheme, a shuffle, a sample, other data."""
 
 import io
 from collections.abc import Callable
@@ -31,9 +31,12 @@ class Actions:
             case "upload":
                 return self._receive(message, buffers)
             case "seed" if run:
-                pace = "step" if run.stepping else "watch" if run.paced else "instant"
-                settings = replace(self._settings, n_resamples=run.target, pace=pace)
-                return lambda: Run(run.subject, settings, run.plan.seed + 1)
+                return lambda: self._again(run.subject, run, run.plan.seed + 1)
+            case "resampling" if run:
+                options = run.subject.options | {"resampling": message["name"], "zero_mean": 0.0}
+                return lambda: self._again(
+                    replace(run.subject, options=options, written={}), run, run.plan.seed
+                )
             case "shuffle" if run:
                 self._unshuffled = source = (run.subject.shuffled and self._unshuffled) or run
                 self._shuffles += 1
@@ -49,6 +52,10 @@ class Actions:
 
     def _start(self, subject: Subject) -> Run:
         return Run(subject, self._settings, self._seed)
+
+    def _again(self, subject: Subject, old: Run, seed: int) -> Run:
+        pace = "step" if old.stepping else "watch" if old.paced else "instant"
+        return Run(subject, replace(self._settings, n_resamples=old.target, pace=pace), seed)
 
     def _quick(self, subject: Subject, old: Run) -> Run:
         """Here the point is the finished picture, not the way there."""
@@ -70,4 +77,13 @@ class Actions:
             return None
         file, self._upload = io.BytesIO(self._upload), bytearray()
         file.name = message["name"]
-        return lambda: self._start(subjects.of_data(file, Writer({})))
+        return lambda: self._start_upload(file)
+
+    def _start_upload(self, file: io.BytesIO) -> Run:
+        try:
+            return self._start(subjects.of_data(file, Writer({})))
+        except CavizError as error:
+            if "=" not in str(error):
+                raise
+            way = f"Change the file, or give such options in a cell: caviz.explore({file.name!r}, ...)"
+            raise CavizError(f"{error}\n{way}") from error

@@ -1,10 +1,12 @@
 """The one-liner."""
 
+import os
 import sys
 from collections import ChainMap
 from dataclasses import replace
 from typing import Any
 
+from caviz import datasets
 from caviz._base import CavizError, check_count, check_option, warn
 from caviz.analysis.fit import Fit
 from caviz.charts.display import DEFAULTS
@@ -23,6 +25,7 @@ from caviz.widget.subject import FIT_KEYWORDS, Subject
 _BOOTSTRAP_KEYWORDS = {"resampling", "n_axes", "align", "pool", "zero_mean", "keep_positive", "n"}
 _VIEW_KEYWORDS = {*DEFAULTS, "selection"}
 _KEYWORDS = FIT_KEYWORDS | _BOOTSTRAP_KEYWORDS | _VIEW_KEYWORDS | {"groups", "max_points"}
+_OTHER_NAMES = {"weights": "counts", "seed": "rng", "random_state": "rng", "mode": "modes"}
 
 
 def explore(
@@ -68,6 +71,8 @@ def explore(
     >>> w.close()
     """
     for name in options:
+        if name in _OTHER_NAMES:
+            raise CavizError(f"caviz has no keyword {name}=. Use {_OTHER_NAMES[name]}= instead.")
         check_option("keyword", name, sorted(_KEYWORDS))
     caller = sys._getframe(1)
     writer, seed = Writer(ChainMap(caller.f_locals, caller.f_globals)), as_seed(rng)
@@ -107,6 +112,8 @@ def _subject(
         _refuse(fitting.keys() - {"analysis", "predictor"}, "a population")
         n = check_count("n", resampling.pop("n", 250), least=4)
         return subjects.of_population(data, writer, n, seed, **fitting)
+    if isinstance(data, str) and data in datasets.names() and not os.path.exists(data):
+        raise CavizError(f"There is no file {data!r}. For the example, pass caviz.datasets.load({data!r}).")
     subject = subjects.of_data(data, writer, **fitting)
     warn(subject.fit.notes)
     return subject

@@ -12,6 +12,7 @@ from caviz._base import CavizError, check_count
 from caviz.charts.display import DEFAULTS
 from caviz.charts.live import live_charts
 from caviz.charts.plot import plot
+from caviz.charts.scene import colour_order
 from caviz.regions.result import Bootstrap
 from caviz.widget import export
 from caviz.widget.actions import LARGEST_UPLOAD, Actions
@@ -118,7 +119,7 @@ class Explorer(Options, anywidget.AnyWidget):
     def result(self) -> Bootstrap | None:
         """The replicates so far, as `bootstrap` would give them; None before the first."""
         run = self._runner.run
-        return Bootstrap(run.subject.fit, run.evidence(run.n)) if run and run.n else None
+        return Bootstrap(run.subject.fit, run.evidence(n)) if run and (n := run.n) else None
 
     def chart(self) -> Any:
         """The view as a plain Altair chart, once the run is done or paused."""
@@ -211,13 +212,15 @@ class Explorer(Options, anywidget.AnyWidget):
             runner.report(str(error))
 
     def _request(self) -> Request:
-        return Request(self._display(), self.selection, self._fixed["groups"], self._fixed["max_points"])
+        return Request(self._display(), self.selection, colour_order=self._colour_order, **self._fixed)
 
     def _adopt(self, run: Run, old: Run | None) -> None:
         wanted = {name: getattr(self, name) for name in [*DEFAULTS, "selection"]} if old else self._wanted
         if old and run.subject.family is not old.subject.family:
             wanted = {name: wanted[name] for name in ("level", "theme", "critical", "overlay")}
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
+        if not old or run.subject.family is not old.subject.family:  # a shuffle keeps its colours
+            self._colour_order = colour_order(run.plan.model, run.plan.model.default_map)
         self._refit(limits_of(run), wanted, strict=self.comm is None)
 
     def _publish(self, snapshot: dict[str, Any], scene: dict[str, Any] | None) -> None:

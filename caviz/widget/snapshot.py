@@ -22,6 +22,7 @@ from caviz.regions.hulls import peeled_hull
 from caviz.regions.modes import Mode, modes_of
 from caviz.regions.spread import fewest_replicates
 from caviz.resampling.experiment import Experiment, Main
+from caviz.resampling.schemes import scheme_names
 from caviz.resampling.supplied import ReadyMade
 from caviz.study.shuffle import can_shuffle
 from caviz.widget.code import Writer
@@ -41,6 +42,7 @@ class Request:
     selection: list[tuple[str, str]]
     groups: Any
     max_points: int
+    colour_order: list[str]
     extra_modes: tuple[str, ...] = ()
 
     def bare(self) -> "Request":
@@ -76,7 +78,9 @@ def scene_of(run: Run, request: Request) -> tuple[Scene, dict[str, Any]]:
     limits, display = limits_of(run), request.display
     key = (limits.planes(display), "individuals" in display.layers and display.scaling)
     if run.cache.get("scene", (None,))[0] != key:
-        scene = Scene(limits.model, limits.map, key[0], request.groups, request.max_points)
+        scene = Scene(
+            limits.model, limits.map, key[0], request.groups, request.max_points, request.colour_order
+        )
         run.cache["scene"] = (key, scene, _describe(run, scene, display))
     return run.cache["scene"][1:]  # type: ignore[no-any-return]
 
@@ -103,7 +107,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         "id": next(_scene_ids),
         "title": headline(model),
         "reason": subject.reason,
-        "notes": [*model.notes, *([scene.note] if scene.note else [])],
+        "notes": [note for note in (*model.notes, scene.note) if note not in ("", subject.reason)],
         "points": scene.points,
         "byImportance": scene.by_importance.tolist(),
         "groups": [{"name": name, **swatch} for name, swatch in scene.groups.items()],
@@ -127,6 +131,8 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
             for mode in modes
         ],
         "layers": limits.layers,
+        "scheme": run.plan.scheme.name,
+        "schemes": list(scheme_names(model)),
         "canShuffle": can_shuffle(model),
         "canReseed": not isinstance(run.plan.scheme, ReadyMade),
         "shuffled": subject.shuffled,
@@ -157,6 +163,7 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
         "levels": levels.tolist(),
         "fewest": [fewest_replicates(level) for level in levels],
         "panels": panels,
+        "reordered": float(run.replicates(Main, 0, n)["reordered"].mean()) if n else 0.0,
         "comparison": _comparison(run, n, request) if len(request.selection) == 2 else "",
         "code": _code(run, n),
     }

@@ -15,7 +15,7 @@ from caviz.analysis.origin import Origin
 from caviz.data import choose
 from caviz.study.coverage import truth_of
 from caviz.study.population import Population, simulate
-from caviz.study.shuffle import shuffle
+from caviz.study.shuffle import SHUFFLED, shuffle
 from caviz.study.truth import Sample, Truth
 from caviz.widget.code import Writer
 
@@ -95,9 +95,8 @@ def of_sample(sampling: Sampling, seed: int) -> Subject:
 
 
 def shuffled(subject: Subject, seed: int) -> Subject:
-    reason = "Shuffled: each variable is permuted by itself, so any pattern here is pure noise."
     code = f"caviz.shuffle({subject.code}, rng={seed})"
-    return like(subject, Subject(shuffle(subject.fit, rng=seed), code, reason, seed=seed, shuffled=True))
+    return like(subject, Subject(shuffle(subject.fit, rng=seed), code, SHUFFLED, seed=seed, shuffled=True))
 
 
 def like(old: Subject, new: Subject) -> Subject:

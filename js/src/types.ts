@@ -6,6 +6,8 @@ export interface Point {
   variable: string;
   category: string;
   label: string;
+  /** The label where the variable goes without saying. */
+  short: string;
   group: string;
   mass: number;
   supplementary: boolean;
@@ -51,6 +53,8 @@ export interface Scene {
   inertias: Record<string, { name: string; percent: number[] }>;
   modes: Mode[];
   layers: string[];
+  scheme: string;
+  schemes: string[];
   canShuffle: boolean;
   canReseed: boolean;
   shuffled: boolean;
@@ -95,6 +99,7 @@ export interface Snapshot {
   levels: number[];
   fewest: number[];
   panels: Regions[];
+  reordered: number;
   comparison: string;
   code: string;
 }

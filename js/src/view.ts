@@ -77,9 +77,9 @@ function build(store: Store, root: HTMLElement): Part {
     heading(),
     modeBoxes(store, true),
     toolbar(store),
+    runControls(store),
     panelGrid(store),
     legend(store),
-    runControls(store),
     group(
       "",
       text("caviz-muted caviz-line", (state) => `${errorSentence(state)} ${ratioSentence(state)}`.trim()),

@@ -113,6 +113,9 @@ def test_the_scree_chart_names_its_inertia_and_the_trace_follows_the_run(lab):
     expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(16)
     press(widget, "Convergence")
     expect(widget.locator(".caviz-inset .mark-symbol.role-mark path")).to_have_count(15)
+    expect(widget).to_contain_text(
+        f"In {lab.value('w.result.reordered'):.0%} of the replicates, axes had swapped"
+    )
 
 
 @pytest.mark.parametrize(
@@ -158,6 +161,8 @@ def test_more_has_the_layers_maps_and_panels(lab):
     shows_regions(
         widget, lab.value(REGIONS.format("scaling='canonical', critical='chi2'")), count=5, signs=(1, -1)
     )
+    widget.get_by_role("combobox", name="Resampling").select_option("Balanced")
+    lab.eventually("w.result and w.result.resampling", "balanced")
     for name, count in [("One per variable", 4), ("One per pair of axes", 3), ("One per mode", 1)]:
         widget.get_by_role("combobox", name="Panels").select_option(name)
         expect(widget.locator(".caviz-panel")).to_have_count(count)

@@ -16,6 +16,14 @@ from tests.browser.reading import (
 )
 
 MAIN = ["Corrected", "Adjusted", "Unadjusted", "Partial"]
+#: One endless call that holds the GIL: no thread of the kernel can answer, a subshell's neither.
+ENDLESS = "import re; print('busy', flush=True); time.sleep(0.3); re.match('(a*)*b', 'a' * 99)"
+
+
+def interrupt(lab, cell):
+    lab.command("notebook:interrupt-kernel")
+    expect(cell).to_contain_text("KeyboardInterrupt")
+    lab.wait_for_kernel()
 
 
 @pytest.mark.parametrize("threads", [True, False])
@@ -33,8 +41,7 @@ def test_ellipses_converge_in_many_pictures_to_the_regions(lab, threads):
 def test_the_slider_and_the_checkboxes_work_while_the_kernel_is_busy(lab):
     widget = finished(lab.show("w = caviz.explore(load('wg93'), pace='instant'); w"))
     expected = {mode: lab.value(REGIONS.format(f"'{mode.lower()}', 0.7")) for mode in MAIN}
-    # One endless call that holds the GIL: no thread of the kernel can answer, a subshell's neither.
-    busy = lab.start("import re; print('busy', flush=True); time.sleep(0.3); re.match('(a*)*b', 'a' * 99)")
+    busy = lab.start(ENDLESS)
     expect(busy.locator(".jp-OutputArea")).to_contain_text("busy")
     lab.page.wait_for_timeout(600)
     slider = widget.get_by_role("slider", name="Confidence level")
@@ -49,9 +56,7 @@ def test_the_slider_and_the_checkboxes_work_while_the_kernel_is_busy(lab):
     expect(widget.locator(".caviz-panel")).to_have_count(3)
     expect(widget).to_contain_text("Median area relative to Adjusted: Unadjusted 1.00, Partial")
     expect(busy.locator(".jp-InputPrompt")).to_contain_text("*")
-    lab.command("notebook:interrupt-kernel")
-    expect(busy).to_contain_text("KeyboardInterrupt")
-    lab.wait_for_kernel()
+    interrupt(lab, busy)
     lab.eventually("[w.level, w.modes]", [0.7, ["adjusted", "unadjusted", "partial"]])
 
 
@@ -119,6 +124,16 @@ def test_a_reload_restores_the_picture(lab):
 def test_an_error_in_the_worker_shows_in_the_widget(lab):
     widget = lab.show("caviz.explore(load('smoke'), resampling=lambda rng: {}['<b>oops'])")
     expect(widget.get_by_role("alert")).to_have_text("KeyError: '<b>oops'")
+
+
+def test_a_picture_whose_kernel_falls_silent_says_that_it_is_unfinished(lab):
+    widget = lab.show("w = caviz.explore(load('tea'), 400_000, pace='instant'); w")
+    sees(widget, lambda picture: picture["ellipses"])
+    busy = lab.start(ENDLESS)
+    expect(widget).to_contain_text("of 400,000 replicates, unfinished")
+    expect(widget).to_contain_text(".chart() gives a finished picture")
+    interrupt(lab, busy)
+    expect(widget).not_to_contain_text(".chart() gives a finished picture")
 
 
 def test_rerunning_a_cell_pauses_the_run_that_it_hides(lab):

@@ -41,8 +41,9 @@ export function trace(store: Store): Part {
   return inset(
     store.setup.charts.trace,
     "Trace of convergence",
-    ({ level }) =>
-      `The median radius of the ${percent(level, 3)} regions as replicates come in. Flat means settled.`,
+    ({ level, snapshot }) =>
+      `The median radius of the ${percent(level, 3)} regions as replicates come in. Flat means settled. ` +
+      `In ${percent(snapshot.reordered)} of the replicates, axes had swapped places.`,
     (state) =>
       checkedModes(state).flatMap((mode) => {
         const { n = [], radius = "" } = findRegions(state, mode)?.trace ?? {};

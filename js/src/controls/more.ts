@@ -61,6 +61,7 @@ export function moreOptions(store: Store): Part {
       choice("facet", "Panels", facets),
       store.live && choice("scaling", "Map", SCALINGS),
       store.live && choice("critical", "Critical values", { bootstrap: "Bootstrap", chi2: "Chi-squared" }),
+      store.live && schemePicker(store),
       choice("theme", "Theme", { auto: "Automatic", light: "Light", dark: "Dark" }),
     ),
     group(
@@ -73,5 +74,24 @@ export function moreOptions(store: Store): Part {
         (hideFaded) => store.setLocal({ hideFaded }),
       ),
     ),
+  );
+}
+
+/** The user's own resamples are not for the page to replace. */
+function schemePicker(store: Store): Part {
+  return keyed(
+    ({ scene }) => [scene.schemes, scene.schemes.includes(scene.scheme)],
+    ({ scene: { scheme, schemes } }) => {
+      if (schemes.length < 2 || !schemes.includes(scheme)) return group("caviz-contents");
+      const choices = Object.fromEntries(
+        schemes.map((name) => [name, name[0].toUpperCase() + name.slice(1).replace("_", " ")]),
+      );
+      return select(
+        "Resampling",
+        choices,
+        ({ scene }) => scene.scheme,
+        (name) => store.send("resampling", { name }),
+      );
+    },
   );
 }

@@ -40,7 +40,8 @@ const touches = (a: Box, b: Box) =>
   Math.abs(a[0] - b[0]) < a[2] + b[2] && Math.abs(a[1] - b[1]) < a[3] + b[3];
 
 /** Pixel offsets from anchors to their labels' centres. Taken in `order`, until there is no room. */
-export function placeLabels(anchors: Anchor[], order: number[], size: Size, measure: Ruler) {
+export function placeLabels(anchors: Anchor[], order: number[], size: Size, measure: Ruler, lanes: boolean) {
+  const sides = SIDES.filter(([, down]) => down < 0 || !lanes); // an interval would strike a label through
   const dots = anchors.map(({ x, y }): Box => [x, y, 3, 3]);
   const taken: Box[] = [];
   const placed = new Map<number, [number, number]>();
@@ -50,7 +51,7 @@ export function placeLabels(anchors: Anchor[], order: number[], size: Size, meas
     const [w, h] = [measure(text, size.font) / 2 + 2, 0.64 * size.font];
     let best: Box | undefined;
     let fewest = minor ? 1 : Number.POSITIVE_INFINITY;
-    for (const [across, down] of SIDES) {
+    for (const [across, down] of sides) {
       const gap = GAP / (Math.abs(across) + Math.abs(down));
       const box: Box = [x + across * (w + gap), y + down * (h + gap), w, h];
       const inside = box[0] >= w && box[0] <= size.width - w && box[1] >= h && box[1] <= size.height - h;

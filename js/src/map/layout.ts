@@ -6,6 +6,8 @@ import type { Mode, Regions } from "../types";
 
 export interface Panel {
   title: string;
+  /** Its modes and their line styles, for which the title may lack room. */
+  key: string;
   map: string;
   plane: number;
   /** Gives the points' places. It is missing until the kernel has sent a mode on this map. */
@@ -47,7 +49,7 @@ export function panelsOf(state: State, dashes: string[]): Panel[] {
         const waiting = n === undefined || (mode.resamples && n < state.snapshot.n) ? ", computing…" : "";
         return (modes.length > 1 ? `${mode.label} (${dashes[k % dashes.length]})` : mode.label) + waiting;
       });
-      const panel = { title: names.join(", "), map, plane, base, drawn };
+      const panel = { title: names.join(", "), key: names.join(", "), map, plane, base, drawn };
       if (state.facet !== "variable") return [panel];
       return scene.variables.map((variable) => ({
         ...panel,
@@ -75,7 +77,7 @@ export function arrange(count: number, width: number, screenHeight: number): Siz
   const font = Math.round(Math.min(17, Math.max(outer < 300 ? 10 : 11, outer / 80)));
   const pad = padding(font);
   const inner = Math.max(80, outer - pad.left - pad.right);
-  const room = Math.max(count > columns ? 230 : 380, (screenHeight - 380) / (count > columns ? 2 : 1));
+  const room = Math.max(count > columns ? 230 : 380, (screenHeight - 470) / (count > columns ? 2 : 1));
   return { columns, font, width: inner, height: Math.round(Math.min(0.85 * inner, room)) };
 }
 

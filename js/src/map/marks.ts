@@ -53,6 +53,7 @@ function pointRows({ state, panel }: Context, standing: Standing[]): Row[] {
     const place = [signs[0] * region.x, signs[1] * region.y];
     return {
       ...scene.points[i],
+      label: scene.points[i][panel.variable === undefined ? "label" : "short"],
       point: i,
       x: place[0],
       y: place[1],
@@ -139,10 +140,12 @@ function labelRows({ state, size, ranges, measure }: Context, points: Row[]): Ro
   }));
   const order = state.scene.byImportance.filter((i) => points[i] && points[i].emphasis !== "faded");
   order.sort((a, b) => turn(a) - turn(b));
-  return [...placeLabels(anchors, order, size, measure)].map(([i, [dx, dy]]) => {
-    const { x, y, label, emphasis, supplementary } = points[i];
-    return { x, y, dx, dy, label, emphasis, supplementary, point: i };
-  });
+  return [...placeLabels(anchors, order, size, measure, state.scene.planes[0].axes.length === 1)].map(
+    ([i, [dx, dy]]) => {
+      const { x, y, label, emphasis, supplementary } = points[i];
+      return { x, y, dx, dy, label, emphasis, supplementary, point: i };
+    },
+  );
 }
 
 function individualRows({ state, panel }: Context): Row[] {

@@ -60,10 +60,12 @@ export function panelGrid(store: Store): Part {
     update(state) {
       const all = panelsOf(state, dashes);
       const panels = all.slice(0, MOST_PANELS);
-      setText(
-        overflow,
-        all.length > MOST_PANELS ? `Showing the first ${MOST_PANELS} panels of ${all.length}.` : "",
+      const crowded = new Set(
+        panels.filter((panel) => panel.drawn.length > 2).map((panel) => `${panel.key}.`),
       );
+      const cut =
+        all.length > MOST_PANELS ? [`Showing the first ${MOST_PANELS} panels of ${all.length}.`] : [];
+      setText(overflow, [...crowded, ...cut].join(" "));
       const arranged = arrange(panels.length, width || grid.clientWidth || 700, window.innerHeight);
       size = arranged;
       grid.style.gridTemplateColumns = `repeat(${arranged.columns}, minmax(0, 1fr))`;
