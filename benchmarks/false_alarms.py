@@ -13,7 +13,7 @@ from loky import ProcessPoolExecutor
 import caviz
 
 N_SAMPLES, N_RESAMPLES = 1000, 199
-SHAPES = [(2, 5, 300), (4, 5, 250), (8, 4, 150)]  # variables, categories, n; two variables are CA
+SHAPES = [(2, 5, 300), (4, 5, 250), (6, 3, 100)]  # variables, categories, n; two variables are CA
 
 
 def rates(kind: str, p: int, k: int, n: int) -> dict[str, object]:
@@ -25,7 +25,12 @@ def rates(kind: str, p: int, k: int, n: int) -> dict[str, object]:
         sample.loc[split, "V1"] = rng.permutation(np.resize(["a", "b"], split.sum()))
         fit = caviz.ca(sample, rows="V1", columns="V2") if p == 2 else caviz.mca(sample)
         boot = caviz.bootstrap(fit, N_RESAMPLES, rng=rng, n_axes=2, workers=1)
-        modes = {"calibrated": None, "default": boot.modes[0], "partial": "partial"}
+        modes = {
+            "compare": None,
+            "calibrated": "calibrated",
+            "published": boot.modes[0],
+            "partial": "partial",
+        }
         p_values.append({name: boot.compare("a", "b", mode=mode).p_value for name, mode in modes.items()})
     alarms = 100 * (pd.DataFrame(p_values) <= 0.05).mean()
     return {"kind": kind, "p": p, "categories": k, "n": n, **alarms}

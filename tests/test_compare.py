@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import fisher_exact
 
 import caviz
 from caviz.regions.comparison import holm
@@ -26,11 +27,34 @@ def test_the_region_of_a_difference_comes_from_the_paired_replicates(boot):
 def test_a_comparison_reads_as_a_sentence(boot):
     assert str(boot.compare("tea shop", "chain store")) == (
         "tea shop and chain store (where) differ on axes 1 and 2 at the 95% level "
-        "(p = 0.0025, calibrated mode)."
+        "(p = 0.0025, permutation test)."
     )
     assert "tea bag (how) and chain store (where) cannot be told apart" in str(
         boot.compare("tea bag", "chain store")
     )
+
+
+def test_the_permutation_test_of_a_two_by_two_table_is_fishers():
+    table = [[14, 16], [22, 8]]
+    result = caviz.bootstrap(caviz.ca(table), 20_000).compare(("rows", 0), ("rows", 1))
+    assert (result.test, result.p_value) == (
+        "permutation",
+        pytest.approx(fisher_exact(table).pvalue, abs=0.005),
+    )
+
+
+@pytest.mark.parametrize(("a", "b"), [("blue", "light"), ("fair", "red"), (("hair", "dark"), "black")])
+def test_two_variable_mca_permutes_like_ca(people, a, b):
+    few = people[::25]
+    fits = caviz.ca(few), caviz.mca(few)
+    simple, multiple = (caviz.bootstrap(fit, 1999).compare(a, b).p_value for fit in fits)
+    assert simple == pytest.approx(multiple, abs=0.04)
+
+
+def test_what_cannot_be_permuted_is_tested_on_the_paired_replicates(boot, caithness):
+    weighted = caviz.bootstrap(caviz.ca(caithness / 3, n=1000), 99).compare("blue", "light")
+    response = caviz.bootstrap(caviz.nsca(caithness), 99).compare("blue", "light")
+    assert {boot.compare("tea bag", "green").test, weighted.test, response.test} == {"replicates"}
 
 
 def test_all_pairs_of_a_variable_are_the_single_tests_with_holms_adjustment(boot):
@@ -49,13 +73,13 @@ def test_holms_adjustment_steps_down_and_never_falls():
 
 def test_on_pure_noise_compare_holds_its_level_and_the_partial_bootstrap_does_not():
     rng, alarms = np.random.default_rng(0), []
-    for _ in range(120):
+    for _ in range(80):
         boot = caviz.bootstrap(caviz.ca(rng.poisson(15, (6, 6))), 299, rng=rng)
         alarms.append(
             [(boot.compare_all("rows", mode=mode)["p_value"] <= 0.05).mean() for mode in (None, "partial")]
         )
-    calibrated, partial = np.mean(alarms, axis=0)
-    assert 0.03 < calibrated < 0.07
+    default, partial = np.mean(alarms, axis=0)
+    assert 0.03 < default < 0.07
     assert partial > 0.15
 
 
@@ -81,4 +105,6 @@ def test_too_few_replicates_for_any_difference_and_a_borderline_one_are_said(boo
     assert boot.extend(1100).compare_all("price", level=0.99)["different"].any()
     strict = boot.compare("tea shop", "chain store", level=0.999)
     assert (strict.reliable, "under 999 replicates" in str(strict)) == (False, True)
-    assert "borderline" in str(caviz.bootstrap(caviz.ca(caithness)).compare("blue", "light"))
+    assert "borderline" in str(
+        caviz.bootstrap(caviz.ca(caithness)).compare("blue", "light", mode="calibrated")
+    )

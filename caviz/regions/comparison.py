@@ -8,10 +8,14 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import CavizError, FloatArray, IntArray, listing, warn
+from caviz.analysis.geometry import reciprocal
 from caviz.analysis.model import Model
 from caviz.regions.evidence import Evidence, doubts
 from caviz.regions.modes import MODES, Mode, find_mode
 from caviz.regions.spread import Spread, check_level
+from caviz.resampling.experiment import Kind
+from caviz.resampling.progress import progress_bar
+from caviz.resampling.swapped import Swap, can_swap
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,10 @@ class Comparison:
     Attributes
     ----------
     a, b : (variable, category)
+    mode : str
+        The mode of the `region`.
+    test : {"permutation", "replicates"}
+        Where the p-value comes from: swapping the two categories' members, or that mode's replicates.
     p_value : float
         The chance of a difference this large on these axes, if the two have the same profile.
     different : bool
@@ -33,6 +41,7 @@ class Comparison:
     a: tuple[str, str]
     b: tuple[str, str]
     mode: str
+    test: str
     axes: tuple[int, ...]
     level: float
     p_value: float
@@ -53,6 +62,7 @@ class Comparison:
             return f"{pair} cannot be compared: their difference never varies in the resamples."
         verdict = "differ" if self.different else "cannot be told apart"
         where = f"axes {self.axes[0]} and {self.axes[1]}" if len(self.axes) == 2 else f"axis {self.axes[0]}"
+        method = "permutation test" if self.test == "permutation" else f"{self.mode} mode"
         alpha, n_used, doubt = 1 - self.level, dict(self._region)["n_used"], ""
         if n_used < replicates_needed(self.level):
             doubt = f" No test can reach this level with under {replicates_needed(self.level):,} replicates."
@@ -62,7 +72,7 @@ class Comparison:
             doubt = " That is borderline: another seed could reverse it."
         return (
             f"{pair} {verdict} on {where} at the {100 * self.level:g}% level "
-            f"(p = {self.p_value:.2g}, {self.mode} mode).{doubt}"
+            f"(p = {self.p_value:.2g}, {method}).{doubt}"
         )
 
     def _repr_html_(self) -> str:
@@ -75,7 +85,7 @@ def replicates_needed(level: float, n_tests: int = 1) -> int:
 
 
 def comparing_mode(model: Model, name: str | None) -> Mode:
-    """By default the calibrated mode, which holds its level on weak data too."""
+    """By default the calibrated mode, whose regions hold their level on weak data too."""
     if name is None and MODES["calibrated"].applies(model):
         name = "calibrated"
     mode = find_mode(model, name)
@@ -99,22 +109,49 @@ def find_point(model: Model, point: Any) -> int:
     raise CavizError(f"{point!r} {cause}. Give (variable, category), such as {listing(choices, 4)}.")
 
 
+def experiments_for(model: Model, a: int, b: int) -> list[Kind]:
+    """What the default comparison of two points draws on."""
+    return [comparing_mode(model, None).experiment, *([_swap(a, b)] if can_swap(model, a, b) else [])]
+
+
+def _swap(a: int, b: int) -> Swap:
+    return Swap(int(min(a, b)), int(max(a, b)))
+
+
+def _permutation_p_value(evidence: Evidence, swap: Swap, axes: IntArray) -> float:
+    """The sample counts as one more permutation throughout, which makes the test exact."""
+    observed = swap(evidence.plan).difference(evidence.model.solution.matrix[None])
+    squares = np.concatenate([observed, evidence.replicates(swap)["difference"]])[:, axes] ** 2
+    statistics = squares @ reciprocal(squares.mean(axis=0))
+    return float(np.mean(statistics >= statistics[0] * (1 - 1e-9)))
+
+
 def differences(
-    evidence: Evidence, mode: Mode, axes: Any, first: IntArray, second: IntArray
+    evidence: Evidence, name: str | None, axes: Any, first: IntArray, second: IntArray
 ) -> tuple[Spread, FloatArray, Any]:
-    """For pairs of points: the spread of their difference, its p-value, and whether to rely on it."""
-    model = evidence.model
+    """For pairs of points: the spread of their difference, its p-value, and whether to rely on it.
+
+    No mode's replicates hold the level of this test, since they come from a population in which the two do
+    differ. So unless a mode is named, a permutation gives the p-value wherever it can.
+    """
+    model, mode = evidence.model, comparing_mode(evidence.model, name)
     if (model.is_row[first] != model.is_row[second]).any():
         raise CavizError(
             "A row and a column cannot be compared: the distance between them has no meaning. "
             "Choose two rows or two columns."
         )
-    points = evidence.spread(mode, evidence.view(mode, axes, "principal"))
+    view = evidence.view(mode, axes, "principal")
+    points = evidence.spread(mode, view)
     assert points.offsets is not None
     offsets = (points.offsets[first] - points.offsets[second]).transpose(2, 0, 1)
     spread = Spread.of_offsets(points.centre[first] - points.centre[second], offsets)
     beyond = np.count_nonzero(spread.ranked >= spread.distances(spread.centre[:, :, None]), axis=1)
     p_values = np.where(spread.rank > 0, (beyond + 1) / (spread.n_used + 1), np.nan)
+    with progress_bar(len(first), "pairs", evidence.progress if len(first) > 1 else False) as report:
+        for k, (a, b) in enumerate(zip(first, second, strict=True)):
+            if name is None and can_swap(model, a, b):
+                p_values[k] = _permutation_p_value(evidence, _swap(a, b), view.axes)
+            report(k + 1)
     trusted = np.array([not doubt for doubt in doubts(model, mode, points, evidence.n)])
     return spread, p_values, trusted[first] & trusted[second] & (spread.rank > 0)
 
@@ -124,12 +161,13 @@ def compare(evidence: Evidence, a: Any, b: Any, mode: str | None, level: float, 
     chosen, first, second = comparing_mode(model, mode), find_point(model, a), find_point(model, b)
     if first == second:
         raise CavizError(f"Both points are {model.labels[first]!r}. Choose two different ones.")
-    spread, p_values, reliable = differences(evidence, chosen, axes, np.array([first]), np.array([second]))
+    spread, p_values, reliable = differences(evidence, mode, axes, np.array([first]), np.array([second]))
     region = spread.ellipses(spread.critical([level])[:, 0])
     return Comparison(
         model.labels[first],
         model.labels[second],
         chosen.name,
+        "permutation" if mode is None and can_swap(model, first, second) else "replicates",
         tuple((evidence.view(chosen, axes, "principal").axes + 1).tolist()),
         level,
         float(p_values[0]),
@@ -145,11 +183,11 @@ def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: floa
     if not members.size:
         names = listing(v.name for v in model.variables)
         raise CavizError(f"{variable!r} is not a variable of this fit. Use one of {names}.")
-    chosen, pairs = comparing_mode(model, mode), len(members) * (len(members) - 1) // 2
+    pairs = len(members) * (len(members) - 1) // 2
     if pairs * evidence.n > 50_000_000:
         raise CavizError(f"{variable!r} has {pairs:,} pairs, too many to test at once. Use compare(a, b).")
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
-    spread, p_values, reliable = differences(evidence, chosen, axes, first, second)
+    spread, p_values, reliable = differences(evidence, mode, axes, first, second)
     needed = replicates_needed(level, pairs)
     if evidence.n < needed:
         reliable[:] = False

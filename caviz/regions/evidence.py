@@ -11,7 +11,7 @@ from caviz.regions.modes import Mode
 from caviz.regions.spread import Spread
 from caviz.resampling.drivers import fill
 from caviz.resampling.engine import Store
-from caviz.resampling.experiment import Experiment, Plan, Replicates
+from caviz.resampling.experiment import Kind, Plan, Replicates
 from caviz.resampling.planning import n_workers
 from caviz.resampling.progress import progress_bar
 
@@ -28,13 +28,13 @@ class Evidence:
     n: int
     workers: int | None = None
     progress: bool | None = False
-    done: dict[type[Experiment], Replicates] = field(default_factory=dict)
+    done: dict[Kind, Replicates] = field(default_factory=dict)
 
     @property
     def model(self) -> Model:
         return self.plan.model
 
-    def replicates(self, experiment: type[Experiment]) -> Replicates:
+    def replicates(self, experiment: Kind) -> Replicates:
         store = Store(self.done.get(experiment))
         if store.n < self.n:
             try:

@@ -84,15 +84,16 @@ def assigned(view: View, replicates: Replicates) -> FloatArray:
 def calibrated(view: View, replicates: Replicates) -> FloatArray:
     """Differences on the replicate's own axes of the shown ranks, turned onto the sample's.
 
-    Two factors on the variance were set by simulation. Where shrinking left the replicates' axes weaker
-    than the sample's, they vary too much. And a small map at the level of noise varies more than they do.
+    Two factors on the variance, both for axes near the level of noise, were set by simulation. Where
+    shrinking left the replicates' axes weaker than the sample's, they vary too much. And a small map varies
+    more than they do.
     """
     model, axes = view.model, view.axes
     rotation = procrustes(replicates["scores"][:, axes][:, :, axes])
     strength = (replicates["values"][:, axes].mean() - view.map.shift) / (view.values.mean() - view.map.shift)
     noise, dimensions = _noise_level(model)
     weakness = min(1.0, noise / view.map.singular(view.values).min())
-    factor = np.clip(strength, 0.75, 1.25) * (1 + weakness**2 / max(dimensions, 8))
+    factor = np.clip(strength, 0.75, 1.25) ** (1.5 * weakness) * (1 + weakness**2 / max(dimensions, 8))
     offsets = replicates["complete"][:, :, axes] @ rotation
     return view.scaled(np.sqrt(factor) * view.gain() * offsets, view.values)
 

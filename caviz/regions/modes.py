@@ -11,7 +11,7 @@ from caviz.analysis.model import Model
 from caviz.regions import delta, formulas
 from caviz.regions.formulas import View
 from caviz.resampling.assigned import MOST_INDIVIDUALS, Assigned, can_assign
-from caviz.resampling.experiment import Experiment, Main, Replicates
+from caviz.resampling.experiment import Kind, Main, Replicates
 from caviz.resampling.shrunk import MOST_ANSWERS, Shrunk, can_shrink
 
 
@@ -25,7 +25,7 @@ class Mode:
     applies: Callable[[Model], bool]
     offsets: Callable[[View, Replicates], FloatArray] | None = None
     covariance: Callable[[View], FloatArray] | None = None
-    experiment: type[Experiment] = Main
+    experiment: Kind = Main
     map: Callable[[Model], Map] = lambda model: model.default_map
     caution: Callable[[Model, IntArray], str] = lambda model, axes: ""  # why not to trust it here
     prominent: bool = False  # shown in front in the widget, not behind "More"

@@ -181,14 +181,15 @@ class Bootstrap(Immutable):
     def compare(
         self, a: Any, b: Any, *, mode: str | None = None, level: float = 0.95, axes: Any = (1, 2)
     ) -> comparison.Comparison:
-        """Test whether two points differ on the map, from the paired replicates.
+        """Test whether two points differ on the map, and give the region of their difference.
 
         Parameters
         ----------
         a, b : (variable, category)
             Or just the category, if its name is unique.
         mode : str, optional
-            By default ``"calibrated"`` where it applies, because it holds its level.
+            Take both the region and the p-value from this mode's paired replicates. By default the region
+            is ``"calibrated"`` where that applies, and two categories of one variable get a permutation test.
 
         Examples
         --------

@@ -1,6 +1,7 @@
 """What is drawn and measured for each replicate."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -62,6 +63,10 @@ class Experiment(ABC):
         block, skip = divmod(start, self.block_size)
         rng = np.random.default_rng(np.random.SeedSequence(self.plan.seed, spawn_key=(self.stream, block)))
         return {name: values[skip:] for name, values in self.measure(rng, start - skip, stop).items()}
+
+
+#: What names an experiment, and sets it up for a plan.
+Kind = Callable[[Plan], Experiment]
 
 
 class Yardstick:

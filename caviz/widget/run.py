@@ -11,7 +11,7 @@ from caviz.regions.precision import auto_target
 from caviz.regions.result import Bootstrap
 from caviz.resampling.drivers import fill
 from caviz.resampling.engine import Store
-from caviz.resampling.experiment import Experiment, Replicates
+from caviz.resampling.experiment import Experiment, Kind, Replicates
 from caviz.resampling.planning import extended, make_plan, n_workers
 from caviz.widget.subject import Subject
 
@@ -45,7 +45,7 @@ class Run:
             self.plan, self._tolerance = given.plan, None
         self._workers = n_workers(settings.workers, self.plan)
         self._stores = {kind: Store(done) for kind, done in given.done.items()} if given else {}
-        self._experiments: dict[type[Experiment], Experiment] = {}
+        self._experiments: dict[Kind, Experiment] = {}
         self.cache: dict[Any, Any] = {}  # what snapshots have worked out from these replicates
         self.n, self.target = 0, given.n if given else self.plan.n_resamples
         self.paused = self.stepping = settings.pace == "step"
@@ -85,7 +85,7 @@ class Run:
         more = max(_FIRST_SHOWN, round((self.target - self._paced_from) * self._phase**2.5))
         return min(self.target, max(self.n, self._paced_from + more))
 
-    def work(self, kind: type[Experiment], goal: int, seconds: float, stale: Callable[[], bool]) -> int:
+    def work(self, kind: Kind, goal: int, seconds: float, stale: Callable[[], bool]) -> int:
         """Compute toward ``goal`` for about this long, and say how far the experiment has come."""
         store, experiments, plan = self._stores.setdefault(kind, Store()), self._experiments, self.plan
         deadline = time.monotonic() + seconds
@@ -107,10 +107,10 @@ class Run:
         error = Bootstrap(self.subject.fit, self.evidence(n)).monte_carlo_error()
         return auto_target(n, error, self._tolerance) - n
 
-    def available(self, kind: type[Experiment]) -> int:
+    def available(self, kind: Kind) -> int:
         return self._stores[kind].n if kind in self._stores else 0
 
-    def replicates(self, kind: type[Experiment], start: int, stop: int) -> Replicates:
+    def replicates(self, kind: Kind, start: int, stop: int) -> Replicates:
         first = self._stores[kind].first(stop) if stop else {}
         return {name: values[start:] for name, values in first.items()}
 

@@ -21,7 +21,7 @@ from caviz.regions.formulas import View
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.modes import Mode, modes_of
 from caviz.regions.spread import fewest_replicates
-from caviz.resampling.experiment import Experiment, Main
+from caviz.resampling.experiment import Kind, Main
 from caviz.resampling.schemes import scheme_names
 from caviz.resampling.supplied import ReadyMade
 from caviz.study.shuffle import can_shuffle
@@ -57,12 +57,16 @@ class Request:
             mode for mode in offered if mode.name in wanted or (mode.prominent and mode.experiment is Main)
         ]
 
-    def experiments(self, run: Run) -> list[type[Experiment]]:
+    def experiments(self, run: Run) -> list[Kind]:
         """Those beside the main one that the snapshot draws on."""
-        modes = self.modes(run)
-        if len(self.selection) == 2:
-            modes.append(comparison.comparing_mode(run.plan.model, None))
-        return list(dict.fromkeys(m.experiment for m in modes if m.offsets and m.experiment is not Main))
+        kinds = [mode.experiment for mode in self.modes(run) if mode.offsets] + self.for_comparison(run)
+        return [kind for kind in dict.fromkeys(kinds) if kind is not Main]
+
+    def for_comparison(self, run: Run) -> list[Kind]:
+        if len(self.selection) != 2:
+            return []
+        model = run.plan.model
+        return comparison.experiments_for(model, *(model.labels.index(point) for point in self.selection))
 
 
 def limits_of(run: Run) -> Limits:
@@ -235,8 +239,7 @@ def _truth(
 
 
 def _comparison(run: Run, n: int, request: Request) -> str:
-    mode = comparison.comparing_mode(run.plan.model, None)
-    if n < max(run.limit, FEWEST_REPLICATES) or run.available(mode.experiment) < n:
+    if n < max(run.limit, FEWEST_REPLICATES) or min(map(run.available, request.for_comparison(run))) < n:
         return "The two selected points will be compared when the replicates are in."
     (a, b), display = request.selection, request.display
     try:
