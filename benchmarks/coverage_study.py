@@ -119,7 +119,7 @@ def main() -> None:
     parser.add_argument("design", nargs="?", choices=DESIGNS, default="reduced")
     parser.add_argument("--out", type=Path, required=True, help="a folder for checkpoints and results")
     parser.add_argument("--scheduler", help="the address of a Dask scheduler; local cores by default")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=2)
     arguments = parser.parse_args()
     design, n_samples, n_resamples = DESIGNS[arguments.design]
     if arguments.scheduler:

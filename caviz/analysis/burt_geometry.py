@@ -38,11 +38,15 @@ class BurtGeometry:
 
         # S takes every `a` to zero, so only the terms in e_j and e_first are left.
         own, pivot = scale[:, others], g * scale[:, first]
-        half = burt[:, others] * own[:, :, None]
-        half -= burt[:, first] * pivot[:, :, None]
-        half = np.ascontiguousarray(half.transpose(0, 2, 1))
-        reduced = half[:, others] * own[:, :, None]
-        reduced -= half[:, first] * pivot[:, :, None]
+
+        def reflect_rows(matrix: FloatArray) -> FloatArray:
+            rows, pivots = np.take(matrix, others, axis=1), np.take(matrix, first, axis=1)
+            rows *= own[:, :, None]
+            pivots *= pivot[:, :, None]
+            rows -= pivots
+            return rows
+
+        reduced = reflect_rows(np.ascontiguousarray(reflect_rows(burt).transpose(0, 2, 1)))
         mean = margin[:, others] * own - margin[:, first] * pivot
         mean *= np.sqrt(reciprocal(margin.sum(axis=1, keepdims=True)))
         reduced -= mean[:, :, None] * mean[:, None, :]

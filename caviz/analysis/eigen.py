@@ -60,7 +60,7 @@ def _partial_eigh(
     size, order, _ = matrices.shape
     diagonal, beside, reflectors = np.zeros((3, size, order))
     vectors, failures = np.empty((size, count, order)), np.zeros((2, size), dtype=np.intc)
-    space, whole_space = np.empty(32 * order), np.ones((3, order), dtype=np.intc)
+    space, whole_space = np.empty(16 * order), np.ones((3, order), dtype=np.intc)
     numbers = np.array([order, count, space.size if order > 128 else order, 0], dtype=np.intc)
     n, k, n_work, ignored = _addresses(numbers)
     work, (one_block, whole_work, unconverged) = space.ctypes.data, _addresses(whole_space)
