@@ -13,7 +13,8 @@ def figure(
         target = f"at least {least:g}: {'met' if value >= least else 'MISSED'}"
     if most is not None:
         target = f"at most {most:g}: {'met' if value <= most else 'MISSED'}"
-    print(f"{name:<58}{value:>9.3g} {unit:<3} {target}", flush=True)
+    rounded = float(f"{value:.3g}")
+    print(f"{name:<58}{rounded:>9g} {unit:<3} {target}", flush=True)
 
 
 def skipped(name: str, why: str) -> None:

@@ -12,11 +12,12 @@ import pandas as pd
 from caviz._base import CavizError
 from caviz.data.encoding import detect_encoding
 from caviz.data.grid import Grid, Vocabulary
-from caviz.data.limits import MAX_FILE_COLUMNS, check_size
+from caviz.data.limits import MAX_CATEGORIES, MAX_FILE_COLUMNS, MAX_TABLE_CELLS, check_size, check_table_size
 
 _SEPARATORS = "\t;,|"  # a tie goes to the first, as commas also occur inside numbers and labels
 _SAMPLE = 1 << 19
 _CHUNK_CELLS = 2_000_000
+_SURROUNDINGS = 10  # lines or columns that may be titles, notes, labels or totals
 
 
 def read_text(file: IO[bytes], encoding: str | None, sep: str | None, most_cells: int) -> Grid:
@@ -86,6 +87,8 @@ def _check_length(stream: IO[str], width: int, most_cells: int) -> None:
         check_size(n_lines, width, most_cells)
         if "\0" in block:
             raise CavizError("it holds null characters, so it is damaged or not text. Save it again as CSV.")
+    if most_cells == MAX_TABLE_CELLS and min(n_lines, width) > MAX_CATEGORIES + _SURROUNDINGS:
+        check_table_size(n_lines, width - 1)
 
 
 def _widths(lines: list[str], sep: str) -> list[int]:

@@ -31,16 +31,33 @@ def read_workbook(file: IO[bytes], sheet: str | int | None) -> Grid:
 
 def _check_archive(file: IO[bytes]) -> None:
     with zipfile.ZipFile(file) as archive:
-        members = archive.infolist()
+        _check_members(archive.infolist(), packed=file.seek(0, 2))
+        _check_cell_count(archive)
+
+
+def _check_members(members: list[zipfile.ZipInfo], packed: int) -> None:
     if not any(member.filename.startswith("xl/") for member in members):
         raise CavizError("it is an archive but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.")
     unpacked = sum(member.file_size for member in members)
-    packed = file.seek(0, 2)
     if unpacked > min(MAX_WORKBOOK_BYTES, max(5_000_000, MAX_WORKBOOK_RATIO * packed)):
         raise CavizError(
             f"it unpacks to {unpacked / 1e6:,.0f} MB. The limit is {MAX_WORKBOOK_BYTES / 1e6:,.0f} MB, and "
             f"{MAX_WORKBOOK_RATIO} times the file's size. Save the sheet as CSV."
         )
+
+
+def _check_cell_count(archive: zipfile.ZipFile) -> None:
+    """Count the cells' tags, which is a hundred times faster than parsing them."""
+    n_cells = 0
+    for member in archive.infolist():
+        if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
+            with archive.open(member) as sheet:
+                while block := sheet.read(1 << 20):
+                    n_cells += block.count(b"<c")
+                    if n_cells > MAX_TABLE_CELLS:
+                        raise CavizError(
+                            f"it has over {MAX_TABLE_CELLS:,} cells, which is the limit. Save it as CSV."
+                        )
 
 
 def _choose_sheet(pages: dict[str, Any], sheet: str | int | None) -> Grid:

@@ -85,6 +85,10 @@ def overlapping(labels):
 def finished(widget, n=999):
     expect(widget.get_by_text(f"{n:,} replicates", exact=True)).to_be_visible()
     expect(widget.get_by_role("progressbar")).to_have_attribute("value", str(n))
+    drawn(widget)  # Vega's first picture may be of an earlier snapshot or width, and the next follows it
+    widget.page.evaluate(
+        "async () => { for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame); }"
+    )
     return widget
 
 

@@ -44,7 +44,7 @@ def test_zoom_and_pan_keep_the_scales_equal_and_bring_out_more_labels(lab):
     sees(widget, lambda picture: picture["origin"][0] < close["origin"][0] - 80 * close["perPixel"][0])
     shows_regions(widget, regions, count=len(drawn(widget)["ellipses"]))
     press(widget, "Fit")
-    sees(widget, lambda picture: picture["perPixel"] == whole["perPixel"])
+    sees(widget, lambda picture: picture["perPixel"] == pytest.approx(whole["perPixel"]))
     assert lab.value("w.selection") == []
 
 

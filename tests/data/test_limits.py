@@ -8,7 +8,7 @@ from scipy import sparse
 
 from caviz import codings
 from caviz._base import CavizError
-from caviz.data import as_answers, as_table, limits, read
+from caviz.data import as_answers, as_table, limits, read, workbook
 
 
 def test_two_thousand_categories_are_accepted_and_three_thousand_are_not():
@@ -43,11 +43,26 @@ def test_a_long_file_is_refused_by_its_line_count(monkeypatch, upload):
         read(upload("a,b\n" + "x,y\n" * 11))
 
 
+def test_a_table_that_is_long_both_ways_is_refused_unparsed(upload):
+    header = ",".join(["", *map(str, range(2600))])
+    with pytest.raises(CavizError, match=r"Cannot read.*2,700 x 2,600.*shorter side"):
+        as_table(upload(header + "\n" + ("a" + ",1" * 2600 + "\n") * 2700))
+
+
 def test_a_small_workbook_that_unpacks_hugely_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "small.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 10_000_000)
     with pytest.raises(CavizError, match="unpacks to 10 MB"):
         read(tmp_path / "small.xlsx")
+
+
+def test_a_workbooks_cells_are_counted_before_any_sheet_is_parsed(monkeypatch, tmp_path):
+    pd.DataFrame(np.ones((30, 4)), columns=list("abcd")).to_excel(tmp_path / "data.xlsx", index=False)
+    monkeypatch.setattr(workbook, "MAX_TABLE_CELLS", 124)
+    assert read(tmp_path / "data.xlsx").shape == (30, 4)
+    monkeypatch.setattr(workbook, "MAX_TABLE_CELLS", 123)
+    with pytest.raises(CavizError, match="over 123 cells"):
+        read(tmp_path / "data.xlsx")
 
 
 def test_a_sheet_with_far_flung_cells_is_refused(tmp_path):
