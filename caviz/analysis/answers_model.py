@@ -31,7 +31,7 @@ class AnswersModel(Model):
                 Variable(variable.name, ("+", "-"), ordered=True) for variable in answers.variables
             )
             self.data_notes += tuple(filter(None, map(_gap_note, answers.variables)))
-            self.poles = sparse.block_diag([_poles(v) for v in answers.variables]).toarray()
+            self.poles = sparse.block_diag([sparse.coo_array(_poles(v)) for v in answers.variables]).toarray()
         else:
             self.kind, self.variables = "mca", answers.variables
             name = "Benzécri inertia" if variant == "benzecri" else "adjusted inertia"

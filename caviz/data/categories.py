@@ -101,7 +101,8 @@ def _factorize(name: str, column: pd.Series, screen: Screen | None) -> tuple[Int
     try:
         if screen is not None:
             screen.probe(name, column)
-        codes, values = pd.factorize(column.to_numpy() if column.dtype == object else column.array)
+        is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind not in "mM"
+        codes, values = pd.factorize(column.to_numpy() if is_plain else column.array)
     except (TypeError, NotImplementedError):
         raise CavizError(
             f"Column {name!r} holds lists or other nested values. "

@@ -98,7 +98,7 @@ def looks_like_table(frame: pd.DataFrame) -> bool:
     if len(frame) > 50 or not all(map(is_numeric, frame.dtypes.iloc[1:])):
         return False
     table, _ = with_row_labels(frame)
-    if table.index.dtype.kind in "iu" or not table.index.is_unique or table.shape[1] < 2:
+    if table.index.dtype.kind in "iu" or not table.index.map(str).is_unique or table.shape[1] < 2:
         return False
     return (
         all(map(is_numeric, table.dtypes))

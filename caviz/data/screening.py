@@ -33,7 +33,7 @@ class Screen:
     def probe(self, name: str, column: pd.Series) -> None:
         """Refuse a long column from its first rows, where collecting all its values would be slow."""
         if len(column) > 20 * _PROBE and not self.for_table:
-            values = pd.unique(column.array[:_PROBE])
+            values = column.iloc[:_PROBE].unique()
             if len(values) > MAX_CATEGORIES:
                 what = "a measurement" if column.dtype.kind == "f" else "an identifier"
                 what = "dates" if column.dtype.kind in "mM" else what

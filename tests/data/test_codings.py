@@ -29,7 +29,7 @@ def test_missing_answers_survive_the_indicator_matrix_and_are_told_once(people):
 
 def test_a_cross_table_gives_back_its_individuals(table, content):
     individuals = codings.from_crosstab(table)
-    assert len(individuals) == table.sum(axis=None)
+    assert len(individuals) == table.to_numpy().sum()
     assert content(as_table(codings.to_crosstab(individuals))) == content(as_table(table))
 
 

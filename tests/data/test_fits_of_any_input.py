@@ -136,7 +136,7 @@ def test_exact_independence_is_stated():
 
 
 def test_percentages_are_mapped_but_resampled_only_with_their_sample_size(table):
-    shares = 100 * table / table.sum(axis=None)
+    shares = 100 * table / table.to_numpy().sum()
     fit = quietly(caviz.ca, shares)
     assert_same_fit(caviz.ca(table), fit)
     with pytest.raises(CavizError, match="n="):
