@@ -106,9 +106,9 @@ def chart(cells: pd.DataFrame) -> Any:
     dots = dots.encode(
         x,
         alt.Y("mode:N", sort=None, title=None),
-        alt.YOffset("kind:N", sort=KINDS),
-        alt.Color("kind:N", sort=KINDS, title="Association").scale(range=COLOURS),
-        alt.Shape("kind:N", sort=KINDS, title="Association"),
+        alt.YOffset("kind:N").scale(domain=KINDS),
+        alt.Color("kind:N", title="Association").scale(domain=KINDS, range=COLOURS),
+        alt.Shape("kind:N", title="Association").scale(domain=KINDS),
     )
     promise = alt.Chart(pd.DataFrame({"rate": [0.95]})).mark_rule(strokeDash=[4, 3]).encode(x)
     return (dots + promise).properties(width=560, height=260)

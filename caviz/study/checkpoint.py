@@ -48,12 +48,14 @@ class Checkpoint:
 
     def _check(self, header: Path, settings: dict[str, Any]) -> None:
         try:
-            stored = json.loads(header.read_text(encoding="utf-8-sig"))
+            stored = json.loads(header.read_bytes())
             version, theirs = stored["format"], dict(stored["settings"])
         except (ValueError, KeyError, TypeError) as error:
             raise CavizError(f"{header} is damaged. Restore it, or name a new folder.") from error
         if version != FORMAT:
-            raise CavizError(f"{header} has format {version}, and this caviz reads {FORMAT}. Upgrade caviz.")
+            raise CavizError(
+                f"{header} has format {version!r}, and this caviz reads {FORMAT}. Upgrade caviz."
+            )
         changes = [
             "the population" if name == "population" else f"{name} (was {theirs.get(name)!r}, now {value!r})"
             for name, value in settings.items()
