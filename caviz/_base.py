@@ -33,6 +33,12 @@ class Remark(str):
     __slots__ = ()
 
 
+class UnlessSized(str):
+    """A note that no longer applies once the sample size is given with ``n=``."""
+
+    __slots__ = ()
+
+
 class Caption(Remark):
     """A remark that every figure must carry, as the map would mislead without it."""
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.stats import fisher_exact
+from scipy.stats import fisher_exact, permutation_test
 
 import caviz
 from caviz.regions.comparison import holm
@@ -53,8 +53,26 @@ def test_two_variable_mca_permutes_like_ca(people, a, b):
 
 def test_what_cannot_be_permuted_is_tested_on_the_paired_replicates(boot, caithness):
     weighted = caviz.bootstrap(caviz.ca(caithness / 3, n=1000), 99).compare("blue", "light")
-    response = caviz.bootstrap(caviz.nsca(caithness), 99).compare("blue", "light")
-    assert {boot.compare("tea bag", "green").test, weighted.test, response.test} == {"replicates"}
+    assert {boot.compare("tea bag", "green").test, weighted.test} == {"replicates"}
+    assert "too often" in str(boot.compare("tea shop", "chain store", mode="corrected"))
+    assert "too often" not in str(boot.compare("tea shop", "chain store", mode="calibrated"))
+
+
+def test_responses_are_compared_by_profile_whatever_their_frequency():
+    boot = caviz.bootstrap(caviz.nsca([[60, 20, 10], [240, 80, 40], [30, 90, 200]]), 199)
+    alike, unlike = (boot.compare(("rows", 0), ("rows", other)) for other in (1, 2))
+    assert (alike.p_value, unlike.p_value) == (1, 1 / 200)
+    assert "tests their profiles" in str(alike)
+
+
+def test_replicated_tables_of_two_by_two_get_the_sign_flip_test():
+    gaps = np.array([5, 3, 4, -2, 6, 1, -3, 2])
+    tables = [[[20 + gap, 20 - gap], [20 - gap, 20 + gap]] for gap in gaps]
+    exact = permutation_test([gaps], np.mean, permutation_type="samples").pvalue
+    pair = ("rows", 0), ("rows", 1)
+    result = caviz.bootstrap(caviz.ca_replicated(tables), 20_000).compare(*pair)
+    assert (result.p_value, result.reliable) == (pytest.approx(exact, abs=0.01), True)
+    assert not caviz.bootstrap(caviz.ca_replicated(tables[:5])).compare(*pair).reliable
 
 
 def test_all_pairs_of_a_variable_are_the_single_tests_with_holms_adjustment(boot):

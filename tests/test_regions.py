@@ -212,3 +212,12 @@ def test_hulls_hold_their_share_of_the_cloud(caithness):
         inside = Delaunay(hulls.loc[point]).find_simplex(cloud.loc[point].to_numpy(), tol=1e-9) >= 0
         assert 0.8 <= inside.mean() < 0.87
         close(cloud.loc[point].var(), regions.loc[point, ["var_x", "var_y"]].to_numpy(float))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_regions_that_a_few_replicates_decide_are_flagged(smoke, caithness, seed):
+    weak, strong = (caviz.bootstrap(caviz.ca(data), rng=seed) for data in (smoke, caithness))
+    wild = weak.regions(axes=(1, 3), scaling="row_principal")["note"].str.contains("extreme replicates")
+    assert not wild[:5].any()
+    assert wild[5:].sum() >= 3
+    assert strong.regions(scaling="standard")["reliable"].all()

@@ -236,3 +236,17 @@ def test_data_in_place_of_a_fit_and_used_up_resamples_are_refused(smoke):
         caviz.bootstrap(smoke)
     with pytest.raises(caviz.CavizError, match="All 199 ready-made resamples are used"):
         caviz.bootstrap(caviz.ca(smoke), resampling=draws("smoke")).extend(1)
+
+
+@pytest.mark.parametrize("scheme", ["multinomial", "rows_fixed", "columns_fixed"])
+@pytest.mark.parametrize("analyse", [caviz.ca, caviz.nsca])
+@pytest.mark.parametrize("extra", [("eyes", "blue"), ("hair", "red")])
+def test_a_supplementary_line_varies_as_a_sample_of_its_own_in_every_scheme(
+    caithness, scheme, analyse, extra
+):
+    fit = analyse(caithness, supplementary=[extra[1]])
+    ours, poisson = (
+        caviz.bootstrap(fit, 4000, resampling=name).summary("partial").loc[extra, "sd_2"]
+        for name in (scheme, "poisson")
+    )
+    assert ours == pytest.approx(poisson, rel=0.15)

@@ -221,3 +221,9 @@ def test_shuffling_keeps_the_margins_and_removes_the_association(name):
     pd.testing.assert_series_equal(noise.masses, fit.masses)
     assert noise.inertias["inertia"][1] < fit.inertias["inertia"][1] / 4
     assert noise.total_inertia != caviz.shuffle(fit, rng=2).total_inertia
+
+
+def test_on_one_axis_the_size_of_a_region_is_its_length():
+    study = caviz.coverage([[4000, 1000], [1000, 4000]], 1000, modes="partial", critical="chi2", n_samples=10)
+    # A row of 500 has the standard error sqrt(0.8 * 0.2 / 500), and the columns are two apart.
+    assert study.summary()["area"].item() == pytest.approx(2 * 1.96 * 2 * (0.16 / 500) ** 0.5, rel=0.05)

@@ -235,6 +235,41 @@ def test_shuffle_shows_noise_and_one_click_goes_back(explore, tea):
     same(widget.result, real)
 
 
+def test_a_shuffle_with_one_axis_does_not_cost_the_data_their_second(explore, tea):
+    widget, seen = explore(tea[["sugar", "work", "pub", "lunch"]], 19, pace="instant", flip=[2]), set()
+    for _ in range(8):
+        send(widget, "shuffle")
+        seen.add(len(widget.axes))
+        assert len(widget.axes) == min(2, widget.result.n_axes)
+    send(widget, "unshuffle")
+    assert (seen, widget.axes, widget.flip) == ({1, 2}, (1, 2), [2])
+
+
+def test_the_code_of_a_paused_balanced_run_gives_the_finished_one_and_says_so(explore, wg93):
+    widget = explore(wg93, 60, resampling="balanced", pace="step")
+    widget.step(20)
+    assert "finished regions" in widget._snapshot["code"]
+    copied = run_copied_code(widget, wg93=wg93)
+    widget.resume()
+    same(copied, widget.wait())
+
+
+def test_the_figure_of_a_simulated_sample_has_the_widgets_true_points(explore):
+    widget = explore(caviz.simulate("none", 3, 4, size=9000), 99, modes=["partial"], flip=[1])
+    crosses = pd.DataFrame(widget.chart().datasets["truth-0"])
+    np.testing.assert_allclose(crosses[["x", "y"]], unpacked(widget, "partial", "truth") * [-1, 1], atol=1e-6)
+    assert list(crosses["missed"]) == list(unpacked(widget, "partial", "held")[:, 45] == 0)
+
+
+def test_the_csv_has_every_shown_plane_as_it_is_drawn(explore, caithness, tmp_path):
+    widget = explore(caithness, 99, flip=[2], facet="axes", scaling="canonical")
+    widget.save(tmp_path / "a.csv")
+    planes = dict(list(pd.read_csv(tmp_path / "a.csv").groupby("axes")))
+    assert list(planes) == ["1 and 2 (flipped)", "1 and 3", "2 (flipped) and 3"]
+    columns, own = ["x", "y", "cov_xy", "angle"], widget.result.regions(axes=(2, 3), scaling="canonical")
+    close(planes["2 (flipped) and 3"][columns], own[columns] * [-1, 1, -1, -1])
+
+
 def test_the_tally_counts_each_samples_hits_once(explore):
     widget, hits = explore(caviz.simulate("none", 3, 4, size=9000), 99, n=200, modes=["partial"]), 0
     widget.wait()

@@ -9,7 +9,7 @@ from caviz._base import CavizError, FloatArray, IntArray, listing
 from caviz.analysis import maps
 from caviz.analysis.burt import BurtCounter
 from caviz.analysis.burt_geometry import BurtGeometry
-from caviz.analysis.model import Model, sample_size
+from caviz.analysis.model import Model, notes_given, sample_size
 from caviz.data import MISSING, Answers, Variable
 
 VARIANTS = ("adjusted", "benzecri", "burt", "indicator", "doubled")
@@ -19,7 +19,7 @@ class AnswersModel(Model):
     """MCA. Its points are the categories, or with ``doubled`` the two poles of each scale."""
 
     def __init__(self, answers: Answers, variant: str = "adjusted", *, n: int | None = None) -> None:
-        self.answers, self.variant, self.data_notes = answers, variant, answers.notes
+        self.answers, self.variant, self.data_notes = answers, variant, notes_given(answers.notes, n)
         self.p = p = answers.n_active
         self.counter = BurtCounter(answers.patterns, np.diff(answers.starts))
         self.title = "Multiple correspondence analysis"

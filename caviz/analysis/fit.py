@@ -10,6 +10,7 @@ from caviz._base import FloatArray, warn
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model, by_axis, check_axes
 from caviz.analysis.origin import Origin
+from caviz.analysis.table_model import TableModel
 
 
 class Immutable:
@@ -173,6 +174,10 @@ def headline(model: Model) -> str:
         shape = f"{model.is_row.sum():,} x {(~model.is_row).sum():,}"
     else:
         shape = f"{len(model.variables):,} variables, {len(model.active):,} points"
+    if isinstance(model, TableModel) and model.response is not None:
+        shape += (
+            f", {model.variables[1 - model.response].name} predicting {model.variables[model.response].name}"
+        )
     unit = " tables" if model.kind == "ca_replicated" else ""
     return f"{model.title}: {shape}" + ("" if model.n is None else f", n = {model.n:,.0f}{unit}")
 

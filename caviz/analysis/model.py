@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray, IntArray, check_count
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, UnlessSized, check_count
 from caviz.analysis.blas import single_threaded_blas
 from caviz.analysis.geometry import Geometry, Solution
 from caviz.analysis.maps import Map, exponents
@@ -169,6 +169,11 @@ def by_axis(values: FloatArray, index: pd.Index, axes: IntArray | None = None) -
     """A frame whose columns are axis numbers."""
     columns = np.arange(values.shape[1]) if axes is None else axes
     return pd.DataFrame(values, index=index, columns=pd.Index(columns + 1, name="axis"), copy=True)
+
+
+def notes_given(notes: tuple[str, ...], n: int | None) -> tuple[str, ...]:
+    """The data's notes, less those that a given sample size settles."""
+    return tuple(note for note in notes if n is None or not isinstance(note, UnlessSized))
 
 
 def sample_size(counts: FloatArray, total: float, n: int | None) -> float | None:

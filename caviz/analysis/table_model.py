@@ -5,7 +5,7 @@ import numpy as np
 from caviz._base import FloatArray
 from caviz.analysis import maps
 from caviz.analysis.geometry import directions
-from caviz.analysis.model import Model, sample_size
+from caviz.analysis.model import Model, notes_given, sample_size
 from caviz.analysis.table_geometry import TableGeometry
 from caviz.data import Table
 
@@ -27,7 +27,8 @@ class TableModel(Model):
         response: int | None = None,
         stack: FloatArray | None = None,
     ) -> None:
-        self.table, self.response, self.stack, self.data_notes = table, response, stack, table.notes
+        self.table, self.response, self.stack = table, response, stack
+        self.data_notes = notes_given(table.notes, n)
         self.kind = "nsca" if response is not None else "ca" if stack is None else "ca_replicated"
         self.title = _TITLES[self.kind]
         self.map = self.default_map = maps.TABLE if response is None else maps.NSCA

@@ -42,7 +42,7 @@ def areas_chart(areas: pd.DataFrame, level: float) -> Any:
         _by_mode(areas, "area"), width=480, height=alt.Step(32), title=f"Level {100 * level:g}%"
     )
     return chart.mark_tick().encode(
-        alt.X("area:Q", title="Mean area of a point's region"),
+        alt.X("area:Q", title="Mean area of a point's region, or length of its interval"),
         alt.Y("mode:N", sort=None, title=None),
         _colour(),
         tooltip=[*_POINT, alt.Tooltip("area:Q", format=".3g")],

@@ -1,5 +1,6 @@
 """A fixed figure: its panels, and the Altair chart that holds them."""
 
+from collections.abc import Callable
 from typing import Any
 
 import altair as alt
@@ -12,14 +13,24 @@ from caviz.charts.layers import LAYERS, Canvas, axis_look
 from caviz.charts.rows import Drawn, Panel, Rows, framing, marks, ranges
 from caviz.charts.scene import Scene
 from caviz.regions.evidence import RARE, Evidence, doubts, rare
-from caviz.regions.modes import MODES
+from caviz.regions.formulas import View
+from caviz.regions.modes import MODES, Mode
 from caviz.regions.spread import fewest_replicates
 
 MOST_PANELS = 36
 
+#: Gives the (point, axis) offsets to a known population's points.
+TruthOf = Callable[[Mode, View], FloatArray]
 
-def figure(scene: Scene, display: Display, evidence: Evidence | None, width: int | None) -> Any:
-    panels, notes = _panels(scene, display, evidence)
+
+def figure(
+    scene: Scene,
+    display: Display,
+    evidence: Evidence | None,
+    width: int | None = None,
+    truth: TruthOf | None = None,
+) -> Any:
+    panels, notes = _panels(scene, display, evidence, truth)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3
     width = width or {1: 620, 2: 380}.get(columns, 280)
     size, lanes = (width, round(0.75 * width)), len(scene.planes[0]) == 1
@@ -62,7 +73,9 @@ def _plain(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return [{k: float(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows]
 
 
-def _panels(scene: Scene, display: Display, evidence: Evidence | None) -> tuple[list[Panel], list[str]]:
+def _panels(
+    scene: Scene, display: Display, evidence: Evidence | None, truth: TruthOf | None
+) -> tuple[list[Panel], list[str]]:
     """One for each plane, mode (or map, if overlaid) and faceted variable; and notes for the subtitle."""
     model, panels, notes = scene.model, [], []
     for p, plane in enumerate(scene.planes):
@@ -71,7 +84,8 @@ def _panels(scene: Scene, display: Display, evidence: Evidence | None) -> tuple[
             assert evidence is not None
             view = evidence.view(mode, plane, display.scaling)
             spread, caution = evidence.spread(mode, view), mode.caution(model, view.axes)
-            drawn = Drawn(mode.label, spread, doubts(model, mode, spread, evidence.n, caution))
+            reasons = doubts(model, mode, spread, evidence.n, caution)
+            drawn = Drawn(mode.label, spread, reasons, truth(mode, view) if truth else None)
             sets.setdefault(view.map if display.overlay else mode, (view.map, []))[1].append(drawn)
             notes += [caution] if caution and caution not in notes else []
         for on, regions in sets.values() or [(scene.map, [])]:
@@ -82,6 +96,11 @@ def _panels(scene: Scene, display: Display, evidence: Evidence | None) -> tuple[
     if evidence and display.modes:
         few = ", too few for this level" if evidence.n < fewest_replicates(display.level) else ""
         notes.insert(0, f"{100 * display.level:g}% regions from {evidence.n:,} replicates{few}.")
+        notes += (
+            ["Crosses mark the population's points, and bold ones lie outside their regions."]
+            if truth
+            else []
+        )
     if len(panels) > MOST_PANELS:
         notes.append(f"Showing the first {MOST_PANELS} panels of {len(panels)}.")
     return panels[:MOST_PANELS], notes

@@ -11,7 +11,7 @@ from caviz.charts import style
 from caviz.charts.display import Display
 from caviz.charts.labels import place_labels
 from caviz.charts.scene import Scene
-from caviz.regions.evidence import rare
+from caviz.regions.evidence import WILD, rare
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.spread import Spread
 
@@ -26,6 +26,7 @@ class Drawn:
     label: str
     spread: Spread
     doubts: list[str]
+    truth: FloatArray | None = None  # (point, axis): offsets to a known population's points
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,9 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
     signs = np.array([-1.0 if axis in display.flip else 1.0 for axis in plane] + [1.0])[:2]
     places = scene.placed(scene.model.coordinates(panel.map, display.scaling)[:, np.array(plane) - 1]) * signs
     contribution, cos2 = scene.contribution[panel.plane], scene.cos2[panel.plane]
-    rows: Rows = {name: [] for name in ("points", "ellipses", "hulls", "cloud", "lines", "individuals")}
+    rows: Rows = {
+        name: [] for name in ("points", "ellipses", "hulls", "cloud", "lines", "individuals", "truth")
+    }
 
     def path(layer: str, i: int, vertices: FloatArray, key: str, **fields: Any) -> None:
         common = {"key": key, "group": scene.points[i]["group"], "emphasis": "normal", **fields}
@@ -68,12 +71,20 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
 
     for dash, drawn in enumerate(panel.regions):
         spread = drawn.spread
-        shape = spread.ellipses(spread.critical([display.level], display.critical)[:, 0])
+        critical = spread.critical([display.level], display.critical)
+        shape = spread.ellipses(critical[:, 0])
+        if drawn.truth is not None:
+            truths, held = (
+                scene.placed(spread.centre + drawn.truth) * signs,
+                spread.holds(drawn.truth, critical),
+            )
+            for i in (i for i in outlined if np.isfinite(truths[i]).all()):
+                path("truth", i, truths[i : i + 1], f"{dash}:{i}", missed=not held[scene.shown[i], 0])
         clouds = spread.cloud() if spread.offsets is not None and display.layers else None
         for i in outlined:
             j = scene.shown[i]
             key, look = f"{dash}:{i}", {"dash": dash, "doubtful": bool(drawn.doubts[j]), "mode": drawn.label}
-            look["unbounded"] = bool(is_rare[j])
+            look["unbounded"] = bool(is_rare[j]) or drawn.doubts[j] == WILD
             if np.isfinite(shape["semi_major"][j]):
                 outline = _ellipse(shape["semi_major"][j], shape["semi_minor"][j], shape["angle"][j])
                 path("ellipses", i, places[i] + outline * signs, key, **look)
@@ -103,11 +114,11 @@ def _ellipse(major: float, minor: float, degrees: float) -> FloatArray:
 
 
 def ranges(panels: list[Rows], size: tuple[int, int], *, lanes: bool) -> FloatArray:
-    """(axis, 2): shared ranges that hold all but the outlines of rare points, with one scale on both axes."""
+    """(axis, 2): shared ranges that hold all but rare or wild outlines, with one scale on both axes."""
     places = [
         (row["x"], row["y"])
         for rows in panels
-        for name in ("points", "ellipses", "hulls", "individuals")
+        for name in ("points", "ellipses", "hulls", "individuals", "truth")
         for row in rows[name]
         if name == "points" or not row.get("unbounded")
     ]

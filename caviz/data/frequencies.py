@@ -1,18 +1,20 @@
 """How many individuals each row stands for."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, FloatArray
+from caviz._base import CavizError, FloatArray, UnlessSized
 from caviz.data.labels import find, label
 from caviz.data.numerals import column_floats, is_numeric
 
 _NAMES = {"freq", "frequency", "frequencies", "count", "counts", "n", "len", "anzahl", "effectif"}
 _WEIGHT_NAMES = {"weight", "weights", "wt"}
+_WEIGHTED = re.compile(r"weight|wght|wgt|wt$|^wt|gewicht|poids|pond|peso", re.IGNORECASE)
 _LARGEST_CODE = 10
 _SAMPLE = 5000
 
@@ -39,6 +41,11 @@ def row_counts(
         raise CavizError(f"{place} is zero in every row. Give counts of the individuals.")
     if values.max() > 1e100:
         raise CavizError(f"{place} has numbers too large to compute with. Divide them by a constant.")
+    if name is not None and _WEIGHTED.search(name) and values.max() > 1 and not np.any(values % 1):
+        effective = values.sum() ** 2 / (values @ values)
+        cause = f"{name!r} was taken as counts of {values.sum():,.0f} individuals."
+        way = f"If it holds survey weights, give their effective sample size: n={effective:.0f}."
+        notes.append(UnlessSized(f"{cause} {way}"))
     return values, name, notes
 
 

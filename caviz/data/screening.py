@@ -72,7 +72,7 @@ class Screen:
     def _refusal(self, name: str, n_values: str, what: str, raisable: bool) -> CavizError:
         ways = ["choose another column" if self.for_table else "leave it out with variables=[...]"]
         if "measurement" in what:
-            ways.insert(0, f"cut it into classes with bins={{{name!r}: 4}}")
+            ways.insert(int("identifier" in what), f"cut it into classes with bins={{{name!r}: 4}}")
         if what == "dates":
             ways.insert(0, "group them into periods, such as years")
         if raisable:

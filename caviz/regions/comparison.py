@@ -15,7 +15,7 @@ from caviz.regions.modes import MODES, Mode, find_mode
 from caviz.regions.spread import Spread, check_level
 from caviz.resampling.experiment import Kind
 from caviz.resampling.progress import progress_bar
-from caviz.resampling.swapped import Swap, can_swap
+from caviz.resampling.swapped import Swap, can_swap, is_response
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,8 @@ class Comparison:
     different : bool
         Whether ``p_value`` is at most ``1 - level``.
     reliable : bool
-        False if either point is too rare, the difference never varies, or the replicates are too few to
-        reach this level.
+        False if either point is too rare, the difference never varies, or the replicates or the replicated
+        tables are too few to reach this level.
     """
 
     a: tuple[str, str]
@@ -48,6 +48,7 @@ class Comparison:
     different: bool
     reliable: bool
     _region: tuple[tuple[str, float], ...]
+    _remark: str = ""
 
     @property
     def region(self) -> pd.Series:
@@ -72,7 +73,7 @@ class Comparison:
             doubt = " That is borderline: another seed could reverse it."
         return (
             f"{pair} {verdict} on {where} at the {100 * self.level:g}% level "
-            f"(p = {self.p_value:.2g}, {method}).{doubt}"
+            f"(p = {self.p_value:.2g}, {method}).{doubt}{self._remark}"
         )
 
     def _repr_html_(self) -> str:
@@ -116,6 +117,13 @@ def experiments_for(model: Model, a: int, b: int) -> list[Kind]:
 
 def _swap(a: int, b: int) -> Swap:
     return Swap(int(min(a, b)), int(max(a, b)))
+
+
+def _arrangements(model: Model, mode: str | None) -> float:
+    """In how many other ways replicated tables can be swapped. Swapping all of them changes nothing."""
+    return (
+        2.0 ** min((model.n or 1) - 1, 60) - 1 if model.kind == "ca_replicated" and mode is None else np.inf
+    )
 
 
 def _permutation_p_value(evidence: Evidence, swap: Swap, axes: IntArray) -> float:
@@ -163,17 +171,23 @@ def compare(evidence: Evidence, a: Any, b: Any, mode: str | None, level: float, 
         raise CavizError(f"Both points are {model.labels[first]!r}. Choose two different ones.")
     spread, p_values, reliable = differences(evidence, mode, axes, np.array([first]), np.array([second]))
     region = spread.ellipses(spread.critical([level])[:, 0])
+    permuted, remark = mode is None and can_swap(model, first, second), ""
+    if permuted and is_response(model, first):
+        remark = " This tests their profiles; a response's place also depends on its frequency."
+    elif not permuted and chosen.name != "calibrated" and p_values[0] <= 1 - level + 1e-12:
+        remark = " On weak data, this mode finds differences too often."
     return Comparison(
         model.labels[first],
         model.labels[second],
         chosen.name,
-        "permutation" if mode is None and can_swap(model, first, second) else "replicates",
+        "permutation" if permuted else "replicates",
         tuple((evidence.view(chosen, axes, "principal").axes + 1).tolist()),
         level,
         float(p_values[0]),
         bool(p_values[0] <= 1 - level + 1e-12),
-        bool(reliable[0] and spread.n_used[0] >= replicates_needed(level)),
+        bool(reliable[0] and min(spread.n_used[0], _arrangements(model, mode)) >= replicates_needed(level)),
         tuple((name, float(values[0])) for name, values in region.items()),
+        remark,
     )
 
 
@@ -189,8 +203,8 @@ def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: floa
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
     spread, p_values, reliable = differences(evidence, mode, axes, first, second)
     needed = replicates_needed(level, pairs)
+    reliable &= min(evidence.n, _arrangements(model, mode)) >= needed
     if evidence.n < needed:
-        reliable[:] = False
         cause = f"With {evidence.n:,} replicates, none of the {pairs:,} pairs of {variable!r} can differ."
         warn([f"{cause} That takes at least {needed:,}: use boot.extend({needed - evidence.n})."])
     adjusted, centre = holm(p_values), spread.in_plane()[0]

@@ -18,6 +18,7 @@ from caviz.resampling.progress import progress_bar
 FEWEST_OBSERVATIONS = 5
 FEWEST_REPLICATES = 3  # two points cannot span a plane
 RARE = f"It rests on fewer than {FEWEST_OBSERVATIONS} observations."
+WILD = "A few extreme replicates decide its shape, so another seed would change it."
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +73,7 @@ def doubts(model: Model, mode: Mode, spread: Spread, n: int, caution: str = "") 
     if not caution:
         reasons[spread.rank == 0] = "It never varies, which is no sign of precision."
     if mode.offsets is not None:
+        reasons[spread.leverage > np.maximum(0.1, 60 / np.maximum(spread.n_used, 1))] = WILD
         reasons[spread.n_used < n / 2] = "It, or an axis, is absent from most resamples."
         reasons[spread.n_used < FEWEST_REPLICATES] = "Too few replicates hold it."
     reasons[rare(model)] = RARE

@@ -25,13 +25,14 @@ def monte_carlo_error(spread: Spread, levels: FloatArray) -> FloatArray:
     """(level,): the standard error of a typical region's radius, as a share of that radius.
 
     The rank of a quantile among m replicates is binomial, so the order statistics one standard deviation
-    to either side of it bracket the critical value's own error.
+    to either side of it bracket the critical value's own error. With heavy tails the covariance is the less
+    certain part: it is as unsure as the share that one replicate has of it.
     """
     m = max(float(np.median(spread.n_used)), 1.0)
     step = np.sqrt(levels * (1 - levels) / m)
     low, high = spread.critical(np.maximum(levels - step, 0)), spread.critical(np.minimum(levels + step, 1))
     ratio = np.divide(high, low, out=np.full_like(low, np.nan), where=low > 0)
-    error = typical(np.log(ratio) / 4)
+    error = typical(np.maximum(np.log(ratio) / 4, spread.leverage[:, None] / 2))
     return np.where(levels + step < 1, error, np.nan)
 
 

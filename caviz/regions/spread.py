@@ -68,6 +68,14 @@ class Spread:
         assert self.offsets is not None
         return np.sort(self.distances(self.offsets), axis=1)
 
+    @property
+    def leverage(self) -> FloatArray:
+        """(point,): the largest share of the variance in any direction that is owed to one replicate."""
+        if self.offsets is None:
+            return np.zeros(len(self.centre))
+        farthest = np.fmax.reduce(self.ranked, axis=1, initial=0.0)
+        return np.asarray(np.minimum(1.0, farthest / np.maximum(self.n_used - 1, 1)))
+
     def critical(self, levels: Any, kind: str = "bootstrap") -> FloatArray:
         """(point, level): the distance that bounds the region."""
         levels = np.asarray(levels, dtype=float)

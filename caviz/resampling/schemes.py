@@ -56,8 +56,12 @@ class Cells(Scheme):
             rows, columns = table.active_rows, table.active_columns
             tables = np.zeros((size, *observed.shape))
             parts = [np.ix_(rows, columns), np.ix_(~rows, columns), np.ix_(rows, ~columns)]
-            for (i, j), part_rng in zip(parts, rng.spawn(3), strict=True):
-                if i.size and j.size:
+            # No total may be fixed across supplementary lines: they would mirror each other, or stand still.
+            fixed = [True, self.name == "rows_fixed", self.name == "columns_fixed"]
+            for (i, j), has_totals, part_rng in zip(parts, fixed, rng.spawn(3), strict=True):
+                if not has_totals:
+                    tables[:, i, j] = part_rng.poisson(observed[i, j], (size, i.size, j.size))
+                elif i.size and j.size:
                     tables[:, i, j] = self._multinomial(part_rng, observed[i, j], size)
         return np.maximum(tables, observed > 0) if self.keep_positive else tables
 

@@ -1,6 +1,7 @@
 """The experiment behind `compare`: two categories of one variable swap their members at random."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -14,16 +15,24 @@ from caviz.resampling.experiment import Experiment, Plan, Replicates
 
 
 def can_swap(model: Model, a: int, b: int) -> bool:
-    """Whether the two are sets of whole individuals that lie together if they have one profile."""
-    if model.kind not in ("ca", "nsca", "mca") or model.variable_of[a] != model.variable_of[b]:
+    """Whether the two are categories of one variable, made of whole individuals or replicated tables."""
+    if (
+        model.kind not in ("ca", "nsca", "mca", "ca_replicated")
+        or model.variable_of[a] != model.variable_of[b]
+    ):
         return False
-    if isinstance(model, TableModel) and model.variable_of[a] == model.response:
-        return False  # a response's place also depends on its frequency
+    if model.kind == "ca_replicated":
+        return True
     counts = model.counts if isinstance(model, AnswersModel) else model.solution.matrix
     within_numpys_limit = model.observations[[a, b]].sum() < 1e9
     return (
         model.active[a] == model.active[b] and within_numpys_limit and np.array_equal(counts, np.rint(counts))
     )
+
+
+def is_response(model: Model, point: int) -> bool:
+    """An NSCA's response lies at its profile's place times its frequency."""
+    return isinstance(model, TableModel) and bool(model.variable_of[point] == model.response)
 
 
 @dataclass(frozen=True)
@@ -59,11 +68,25 @@ class Swapped(Experiment):
             )
             table = model.solution.matrix if model.is_row[a] else model.solution.matrix.T
             counts = table[self._lines][:, self._entries].sum(axis=0)
-        self._counts = counts.astype(np.int64)
+        self._counts = counts
+
+    def _deal(self, rng: np.random.Generator, size: int) -> Any:
+        """(replicate, member): what the first point gets of the two points' pooled counts."""
+        model, a = self.model, self._pair[0]
+        if not isinstance(model, TableModel) or model.stack is None:
+            return rng.multivariate_hypergeometric(
+                self._counts.astype(np.int64), round(model.observations[a]), size
+            )
+        # In each replicated table, the two swap what they have beyond their shares of the pool.
+        first, second = np.moveaxis(
+            (model.stack if model.is_row[a] else model.stack.mT)[:, self._lines], 1, 0
+        )
+        share = first.sum() / (first + second).sum()
+        signs = np.where(rng.random((size, 1, len(first))) < 0.5, -1.0, 1.0) / len(first)
+        return share * self._counts + (signs @ (first - share * (first + second)))[:, 0]
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Replicates:
-        model, a = self.model, self._pair[0]
-        drawn = rng.multivariate_hypergeometric(self._counts, round(model.observations[a]), stop - start)
+        model, a, drawn = self.model, self._pair[0], self._deal(rng, stop - start)
         matrices = np.repeat(model.solution.matrix[None], len(drawn), axis=0)
         by_row, by_column = matrices, matrices.transpose(0, 2, 1)
         views = [by_row, by_column] if model.kind == "mca" else [by_row if model.is_row[a] else by_column]
@@ -78,6 +101,8 @@ class Swapped(Experiment):
         axes = model.solution.geometry.decompose(matrices, self.plan.n_axes)
         sides = model.solution.geometry.sides(matrices)
         positions = project(sides, directions(sides, axes.vectors))
+        if is_response(model, a):
+            positions /= model.observations[:, None]
         shift = model.default_map.shift * model.active[a]
         adjustment = np.divide(axes.values - shift, axes.values, out=0 * axes.values, where=axes.values > 0)
         result: FloatArray = (positions[:, a] - positions[:, b]) * adjustment

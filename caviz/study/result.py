@@ -76,7 +76,8 @@ class Coverage(Immutable):
         -------
         DataFrame
             The ``rate`` and its Monte Carlo ``error``, which allows for the points of one sample not being
-            independent; the median ``area``; ``sd_ratio``, the mean of bootstrap over true standard
+            independent; the median ``area``, or length on one axis;
+            ``sd_ratio``, the mean of bootstrap over true standard
             deviations; and ``n_samples``, the samples that had the axes.
 
         Examples

@@ -55,6 +55,8 @@ def _trial(sample: Sample, design: Design, seed: int, out: Outcomes) -> None:
         critical = spread.critical(design.levels, design.critical)
         no_target = np.isnan(offsets).any(axis=1, keepdims=True)
         out["hit"][m, sample.present] = np.where(no_target, np.nan, spread.holds(offsets, critical))
-        out["area"][m, sample.present] = np.column_stack([spread.ellipses(c)["area"] for c in critical.T])
+        shapes = [spread.ellipses(c) for c in critical.T]
+        sizes = [shape["area"] if len(design.axes) == 2 else 2 * shape["semi_major"] for shape in shapes]
+        out["area"][m, sample.present] = np.column_stack(sizes)
         out["offset"][m, sample.present] = offsets
         out["variance"][m, sample.present] = np.einsum("paa->pa", spread.covariance)

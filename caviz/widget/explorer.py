@@ -1,7 +1,6 @@
 """The widget."""
 
 import os
-from dataclasses import asdict
 from typing import Any
 
 import anywidget
@@ -11,7 +10,6 @@ from caviz import datasets
 from caviz._base import CavizError, check_count
 from caviz.charts.display import DEFAULTS
 from caviz.charts.live import live_charts
-from caviz.charts.plot import plot
 from caviz.charts.scene import colour_order
 from caviz.regions.result import Bootstrap
 from caviz.widget import export
@@ -71,6 +69,7 @@ class Explorer(Options, anywidget.AnyWidget):
     ) -> None:
         self._runner, self._actions = Runner(self, threaded=threaded), actions
         self._wanted, self._fixed = options, fixed
+        self._displaced: dict[str, tuple[Any, Any]] = {}
         examples = {name: datasets.describe(name) for name in datasets.names()}
         setup = {"charts": live_charts(), "examples": examples, "largestUpload": LARGEST_UPLOAD}
         # The options and the first picture are set before the page hears of the widget, so that a wrong
@@ -123,11 +122,8 @@ class Explorer(Options, anywidget.AnyWidget):
 
     def chart(self) -> Any:
         """The view as a plain Altair chart, once the run is done or paused."""
-        result = self.wait()
-        options = asdict(self._display()) | self._fixed
-        if result is None:
-            options["modes"] = ()
-        return plot(result or self._current().subject.fit, **options)
+        self.wait()
+        return export.chart(self._current(), self._request())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the view to a file, once the run is done or paused.
@@ -176,7 +172,7 @@ class Explorer(Options, anywidget.AnyWidget):
     def _csv(self) -> str:
         if self.result is None:
             raise CavizError("There are no replicates yet, so no regions to save. Step or resume first.")
-        return export.regions_csv(self.result, self._display())
+        return export.regions_csv(self.result, self._display(), limits_of(self._current()))
 
     def _on_option(self, change: Any) -> None:
         on_slider = change["name"] == "level" and change["new"] in SLIDER_LEVELS
@@ -216,12 +212,16 @@ class Explorer(Options, anywidget.AnyWidget):
 
     def _adopt(self, run: Run, old: Run | None) -> None:
         wanted = {name: getattr(self, name) for name in [*DEFAULTS, "selection"]} if old else self._wanted
+        # An option that a shuffle or sample could not show comes back, unless it has been changed since.
+        wanted |= {name: asked for name, (asked, got) in self._displaced.items() if wanted[name] == got}
         if old and run.subject.family is not old.subject.family:
             wanted = {name: wanted[name] for name in ("level", "theme", "critical", "overlay")}
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
         if not old or run.subject.family is not old.subject.family:  # a shuffle keeps its colours
             self._colour_order = colour_order(run.plan.model, run.plan.model.default_map)
         self._refit(limits_of(run), wanted, strict=self.comm is None)
+        wanted = {"axes": wanted.get("axes", DEFAULTS["axes"])} | (wanted if old else {})
+        self._displaced = {name: (asked, getattr(self, name)) for name, asked in wanted.items()}
 
     def _publish(self, snapshot: dict[str, Any], scene: dict[str, Any] | None) -> None:
         if scene is not None and scene is not self._scene:

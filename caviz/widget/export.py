@@ -2,6 +2,7 @@
 
 import base64
 import html
+import itertools
 import json
 import re
 from dataclasses import replace
@@ -12,11 +13,13 @@ from typing import Any
 import pandas as pd
 
 from caviz._base import CavizError
-from caviz.charts.display import Display
+from caviz.charts.display import Display, Limits
+from caviz.charts.figure import figure
+from caviz.charts.scene import Scene
 from caviz.regions.modes import modes_of
 from caviz.regions.result import Bootstrap
 from caviz.widget.run import Run
-from caviz.widget.snapshot import Request, scene_of, snapshot_of
+from caviz.widget.snapshot import Request, limits_of, scene_of, snapshot_of
 
 SUFFIXES = (".svg", ".png", ".pdf", ".csv", ".html")
 STATIC = Path(__file__).parent / "static"
@@ -59,15 +62,31 @@ def save_figure(chart: Any, path: Path) -> None:
     chart.save(path, format=kind, scale_factor=2 if kind == "png" else 1)
 
 
-def regions_csv(result: Bootstrap, display: Display) -> str:
-    """The checked modes' regions. It begins with a byte-order mark, which tells Excel that it is UTF-8."""
-    parts = {
-        mode: result._regions(mode, display.level, display.axes, display.critical, display.scaling)[0]
-        for mode in display.modes or result.modes[:1]
-    }
-    frame = pd.concat(parts, names=["mode"]).reset_index()
-    frame.insert(3, "level", display.level)
-    frame.insert(4, "axes", " and ".join(map(str, display.axes)))
+def chart(run: Run, request: Request) -> Any:
+    """A fixed figure with the widget's own colours, and a simulated population's true points."""
+    limits, sample = limits_of(run), run.subject.sample
+    planes = limits.planes(request.display)
+    scene = Scene(limits.model, limits.map, planes, request.groups, request.max_points, request.colour_order)
+    truth = sample.place_truth(run.plan).offsets if sample else None
+    return figure(scene, request.display, run.evidence(run.n) if run.n else None, truth=truth)
+
+
+def regions_csv(result: Bootstrap, display: Display, limits: Limits) -> str:
+    """The checked modes' regions, as they are drawn. A byte-order mark tells Excel that it is UTF-8."""
+    parts = []
+    for plane, mode in itertools.product(limits.planes(display), display.modes or result.modes[:1]):
+        part = result._regions(mode, display.level, plane, display.critical, display.scaling)[0].reset_index()
+        for axis, coordinate in zip(plane, "xy", strict=False):
+            if axis in display.flip:
+                part[[coordinate, "cov_xy", "angle"]] = 0.0 - part[[coordinate, "cov_xy", "angle"]]
+        axes = " and ".join(f"{axis} (flipped)" if axis in display.flip else str(axis) for axis in plane)
+        part.insert(0, "mode", mode)
+        for k, (name, value) in enumerate(
+            {"level": display.level, "axes": axes, "scaling": display.scaling}.items()
+        ):
+            part.insert(3 + k, name, value)
+        parts.append(part)
+    frame = pd.concat(parts, ignore_index=True)
     for name in ("variable", "category"):
         frame[name] = frame[name].map(_inert)
     return "\ufeff" + str(frame.to_csv(index=False, lineterminator="\r\n"))

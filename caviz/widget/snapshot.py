@@ -169,6 +169,7 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
         "panels": panels,
         "reordered": float(run.replicates(Main, 0, n)["reordered"].mean()) if n else 0.0,
         "comparison": _comparison(run, n, request) if len(request.selection) == 2 else "",
+        "madeFor": {"level": display.level, "selection": request.selection},
         "code": _code(run, n),
     }
 
@@ -251,7 +252,11 @@ def _comparison(run: Run, n: int, request: Request) -> str:
 def _code(run: Run, n: int) -> str:
     """The lines that make ``boot``. The browser adds the call of `plot`, as it has the latest options."""
     subject, plan = run.subject, run.plan
-    ends = [min(end, max(n, 1)) for end in plan.ends]
+    last, remark = n or run.target, ""
+    if plan.scheme.name == "balanced" and last not in plan.ends:
+        last = min(end for end in plan.ends if end > last)
+        remark = "# A balanced run cannot be cut short, so this gives its finished regions.\n"
+    ends = [min(end, last) for end in plan.ends]
     runs = [high - low for low, high in itertools.pairwise(ends) if high > low]
     if plan.scheme.name != "balanced" and "matched" not in (m.name for m in modes_of(plan.model)):
         runs = [ends[-1]]  # only a balanced run depends on where it ends
@@ -259,4 +264,4 @@ def _code(run: Run, n: int) -> str:
     options = {name: value for name, value in subject.options.items() if name not in subject.written}
     call = Writer({}).call(bootstrap, subject.code, *written, **options)
     imports = "import pandas as pd\nimport caviz" if "pd.DataFrame(" in subject.code else "import caviz"
-    return f"{imports}\n\nboot = {call}" + "".join(f".extend({more})" for more in runs[1:])
+    return f"{imports}\n\n{remark}boot = {call}" + "".join(f".extend({more})" for more in runs[1:])

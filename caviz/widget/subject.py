@@ -62,7 +62,7 @@ def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: A
     if analysis is None or not options.keys() & {"rows", "counts", "variables"}:
         choice = choose(data)
         analysis, source = analysis or choice.analysis, choice.data
-        reason = choice.reason if analysis == choice.analysis else ""
+        reason = choice.reason if analysis == choice.analysis and "counts" not in options else ""
         options = {k: v for k, v in choice.options.items() if analysis != "mca" or k == "counts"} | options
     foreign = options.keys() & (_TABLE_KEYWORDS if analysis == "mca" else _ANSWERS_KEYWORDS)
     if foreign or (analysis == "ca" and "predictor" in options):

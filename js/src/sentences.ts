@@ -62,7 +62,17 @@ export function tallySentence(state: State) {
   return parts.length ? `True points inside their ${level}% region: ${parts.join("; ")}.` : "";
 }
 
-export function comparisonSentence({ selection, snapshot }: State) {
-  if (selection.length === 1) return "Select a second point to test whether the two differ.";
-  return selection.length === 2 ? snapshot.comparison : "";
+export function comparisonSentence({ selection, level, snapshot }: State, live: boolean) {
+  if (selection.length === 1 && live) return "Select a second point to test whether the two differ.";
+  if (selection.length !== 2) return "";
+  const { madeFor } = snapshot;
+  if (JSON.stringify([madeFor.selection, madeFor.level]) === JSON.stringify([selection, level])) {
+    return snapshot.comparison;
+  }
+  return live ? "Comparing…" : "Testing these two points at this level needs the live widget.";
+}
+
+export function hullSentence({ layers, level, snapshot }: State, live: boolean) {
+  const stale = !live && layers.includes("hulls") && level !== snapshot.madeFor.level;
+  return stale ? `This file has hulls for the ${percent(snapshot.madeFor.level, 3)} level only.` : "";
 }

@@ -101,6 +101,8 @@ export interface Snapshot {
   panels: Regions[];
   reordered: number;
   comparison: string;
+  /** What the comparison and the hulls were worked out for. The page may have moved on since. */
+  madeFor: Pick<Options, "level" | "selection">;
   code: string;
 }
 

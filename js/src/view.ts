@@ -15,6 +15,7 @@ import {
   cautionSentence,
   comparisonSentence,
   errorSentence,
+  hullSentence,
   ratioSentence,
   tallySentence,
 } from "./sentences";
@@ -85,7 +86,8 @@ function build(store: Store, root: HTMLElement): Part {
       text("caviz-muted caviz-line", (state) => `${errorSentence(state)} ${ratioSentence(state)}`.trim()),
       text("caviz-flag", cautionSentence),
       text("", tallySentence),
-      text("caviz-verdict", comparisonSentence, { role: "status" }),
+      text("caviz-muted", (state) => hullSentence(state, store.live)),
+      text("caviz-verdict", (state) => comparisonSentence(state, store.live), { role: "status" }),
     ),
     drawers(store, {
       More: () => moreOptions(store),

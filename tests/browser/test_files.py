@@ -108,3 +108,22 @@ def test_a_saved_page_works_offline(page, tmp_path):
     expect(page.locator("b")).to_have_count(0)
     expect(saved.get_by_role("button", name="New seed")).to_have_count(0)
     assert (serious_findings(page), page.errors, page.blocked) == ([], [], [])
+
+
+def test_a_saved_page_shows_its_comparison_and_hulls_only_where_they_hold(page, tmp_path):
+    widget = caviz.explore(caviz.datasets.load("caithness"), layers=["hulls"], selection=["blue", "light"])
+    widget.save(tmp_path / "map.html")
+    widget.close()
+    page.goto((tmp_path / "map.html").as_uri())
+    saved = finished(page.locator(".caviz"))
+    verdict, slider = saved.locator(".caviz-verdict"), saved.get_by_role("slider", name="Confidence level")
+    slider.fill("60")
+    expect(verdict).to_contain_text("needs the live widget")
+    expect(saved).to_contain_text("hulls for the 95% level only")
+    sees(saved, lambda picture: picture["hulls"] == 0)
+    slider.fill("95")
+    expect(verdict).to_contain_text("blue and light (eyes) cannot be told apart")
+    sees(saved, lambda picture: picture["hulls"] == 9)
+    press(saved, "Table")
+    box(saved, "Select eyes: dark").check()
+    expect(verdict).to_contain_text("needs the live widget")

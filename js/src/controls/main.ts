@@ -104,8 +104,9 @@ export function icon({ shape, colour }: Swatch) {
 /** The colours' key, which is also where to choose whose ellipses are drawn. */
 export function legend(store: Store): Part {
   const boxes = keyed(
-    ({ scene }) => [scene.variables, scene.groups],
-    ({ scene: { variables, groups } }) => {
+    ({ scene, facet }) => [scene.variables, scene.groups, facet],
+    ({ scene, scene: { groups }, facet }) => {
+      const variables = facet === "variable" ? [] : scene.variables; // each has its own panel then
       const swatch = (name: string) => groups.find((each) => each.name === name);
       const choices = variables.map((name) => {
         const own = swatch(name);
@@ -114,7 +115,7 @@ export function legend(store: Store): Part {
       const others = groups.filter(({ name }) => !variables.includes(name));
       const part = group(
         "caviz-row caviz-legend",
-        h("span", { class: "caviz-muted" }, "Ellipses for"),
+        variables.length > 0 && h("span", { class: "caviz-muted" }, "Ellipses for"),
         ...choices,
         variables.length > 2 && button("All", () => store.set("ellipses", variables)),
         variables.length > 2 && button("None", () => store.set("ellipses", [])),

@@ -97,7 +97,7 @@ function regionRows({ state, panel, vertices }: Context, standing: Standing[], p
       const look = { key: `${dash}:${i}`, dash, doubtful: own[i].doubt !== "", mode: mode.name };
       const ellipse = outline(own[i], level, vertices);
       add(rows.ellipses, i, ellipse, look);
-      add(rows.hulls, i, pairs(regions.hulls?.[i]), look);
+      if (state.level === state.snapshot.madeFor.level) add(rows.hulls, i, pairs(regions.hulls?.[i]), look);
       add(rows.cloud, i, cloud.slice(i * each, i * each + dots), {});
       if (latest.length) {
         add(rows.cloud, i, [latest[i]], { latest: true });

@@ -61,7 +61,9 @@ export function panelGrid(store: Store): Part {
       const all = panelsOf(state, dashes);
       const panels = all.slice(0, MOST_PANELS);
       const crowded = new Set(
-        panels.filter((panel) => panel.drawn.length > 2).map((panel) => `${panel.key}.`),
+        panels
+          .filter((panel) => panel.drawn.length > (panel.variable === undefined ? 2 : 1))
+          .map((panel) => `${panel.key}.`),
       );
       const cut =
         all.length > MOST_PANELS ? [`Showing the first ${MOST_PANELS} panels of ${all.length}.`] : [];
