@@ -27,10 +27,8 @@ def fitted(analysis: str, sample: pd.DataFrame) -> caviz.Fit:
     if analysis == "mca":
         return caviz.mca(sample)
     if analysis == "replicated":
-        sample = sample.astype("category")
-        return caviz.ca_replicated(
-            [pd.crosstab(*(sample[v][k::10] for v in sample), dropna=False) for k in range(10)]
-        )
+        counts = pd.crosstab([np.arange(len(sample)) % 10, sample["V1"]], sample["V2"], dropna=False)
+        return caviz.ca_replicated([counts.loc[part] for part in range(10)])
     return getattr(caviz, analysis)(sample, rows="V1", columns="V2")
 
 
