@@ -50,6 +50,7 @@ def still(notebook: hosts.Notebook) -> None:
         box(widget, name).check()
     widget.get_by_text("blue and light (eyes)").wait_for()
     press(widget, "Table")
+    notebook.page.locator(".jp-WindowedPanel-outer").evaluate("(cells) => cells.scrollTo(0, 0)")
     notebook.page.mouse.move(0, 0)
     notebook.page.wait_for_timeout(500)
     notebook.page.screenshot(path=IMAGES / "jupyterlab.png")
@@ -61,11 +62,12 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         hosts.jupyter(folder) as url,
         sync_playwright() as playwright,
-        hosts.new_page(hosts.launch(playwright), width=1080, height=1080) as page,
+        hosts.new_page(hosts.launch(playwright), width=1080, height=1200) as page,
     ):
         notebook = hosts.Notebook(page, url, folder, "survey")
         notebook.command("application:toggle-left-area")
         notebook.value("0", "import caviz; tea = caviz.datasets.load('tea')")
+        page.evaluate("window.innerHeight = 900")  # a laptop's map, with room for all its controls
         animation(notebook)
         notebook.clear()
         page.set_viewport_size({"width": 1080, "height": 900})
