@@ -6,7 +6,8 @@ import os
 import sys
 import warnings
 from collections.abc import Collection, Iterable
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +28,19 @@ class CavizWarning(UserWarning):
     """Something that caviz left out or assumed. The same text stays in ``fit.notes``."""
 
 
+@dataclass(frozen=True)
+class Note:
+    """Something to tell the user about a fit. Its text ends up in ``fit.notes``.
+
+    A ``"warning"`` says that something was left out or assumed, and is raised as a `CavizWarning`. A
+    ``"remark"`` is only worth reading. A ``"caption"`` is a remark that every figure must carry.
+    """
+
+    text: str
+    severity: Literal["warning", "remark", "caption"] = "warning"
+    settled_by_n: bool = False  # it no longer applies once the sample size is given with n=
+
+
 class Remark(str):
     """A note worth reading that raises no warning, because nothing was left out or assumed."""
 
@@ -45,14 +59,22 @@ class Caption(Remark):
     __slots__ = ()
 
 
-def warn(notes: Iterable[str]) -> None:
-    """Raise a warning for each note but remarks, attributed to the caller's own line."""
+def as_note(note: Note | str) -> Note:
+    if isinstance(note, Note):
+        return note
+    if isinstance(note, Remark):
+        return Note(str(note), "caption" if isinstance(note, Caption) else "remark")
+    return Note(str(note), settled_by_n=isinstance(note, UnlessSized))
+
+
+def warn(notes: Iterable[Note | str]) -> None:
+    """Raise the notes that are warnings, attributed to the caller's own line."""
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    for note in notes:
-        if not isinstance(note, Remark):
-            warnings.warn(note, CavizWarning, stacklevel=level)
+    for note in map(as_note, notes):
+        if note.severity == "warning":
+            warnings.warn(note.text, CavizWarning, stacklevel=level)
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

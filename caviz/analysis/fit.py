@@ -73,7 +73,7 @@ class Fit(Immutable):
     @property
     def notes(self) -> tuple[str, ...]:
         """What caviz left out, assumed or found worth saying."""
-        return self._model.notes
+        return tuple(note.text for note in self._model.notes)
 
     @property
     def masses(self) -> pd.Series:
@@ -146,7 +146,7 @@ _Fit = TypeVar("_Fit", bound=Fit)
 
 def announced(fit: _Fit) -> _Fit:
     """The fit, once its notes have been raised as warnings."""
-    warn(fit.notes)
+    warn(fit._model.notes)
     return fit
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray, IntArray, UnlessSized, check_count
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, as_note, check_count
 from caviz.analysis.blas import single_threaded_blas
 from caviz.analysis.geometry import Geometry, Solution
 from caviz.analysis.maps import Map, exponents
@@ -36,7 +36,7 @@ class Model(ABC):
     weights: FloatArray  # (point,): the masses, but 1 for the response of an NSCA
     observations: FloatArray  # (point,): how many observations stand behind it
     n: float | None  # the sample size, if known
-    data_notes: tuple[str, ...]
+    data_notes: tuple[Note | str, ...]
     solution: Solution
     positions: FloatArray  # (point, axis)
 
@@ -122,7 +122,7 @@ class Model(ABC):
         return 100 * squares / self.total_inertia(on) if squares.size else squares
 
     @cached_property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """The data's notes, and a plain statement of whatever makes the map degenerate."""
         singular, notes = self.singular(self.map)[:5], list(self.data_notes)
         if not singular.size:
@@ -138,7 +138,7 @@ class Model(ABC):
                 f"Axes {tied[0] + 1} and {tied[0] + 2} have equal inertia, so their directions are "
                 "arbitrary. Read distances between points, not the single axes."
             )
-        return tuple(notes)
+        return tuple(map(as_note, notes))
 
 
 INDEPENDENT = "The variables are exactly independent, so there is no axis and no map to draw."
@@ -171,9 +171,9 @@ def by_axis(values: FloatArray, index: pd.Index, axes: IntArray | None = None) -
     return pd.DataFrame(values, index=index, columns=pd.Index(columns + 1, name="axis"), copy=True)
 
 
-def notes_given(notes: tuple[str, ...], n: int | None) -> tuple[str, ...]:
+def notes_given(notes: Sequence[Note | str], n: int | None) -> tuple[Note | str, ...]:
     """The data's notes, less those that a given sample size settles."""
-    return tuple(note for note in notes if n is None or not isinstance(note, UnlessSized))
+    return tuple(note for note in notes if n is None or not as_note(note).settled_by_n)
 
 
 def sample_size(counts: FloatArray, total: float, n: int | None) -> float | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from caviz._base import Caption, FloatArray
+from caviz._base import FloatArray
 from caviz.analysis.maps import Map
 from caviz.charts import style
 from caviz.charts.display import Display
@@ -55,7 +55,7 @@ def figure(
     if any(row["doubtful"] for rows in contents for row in rows["points"]):
         notes.append(f"{style.DOUBT_NOTE}.")
     notes += [scene.note] if scene.note else []
-    notes += [str(note) for note in scene.model.notes if isinstance(note, Caption)]
+    notes += [note.text for note in scene.model.notes if note.severity == "caption"]
     if len(charts) == 1:
         chart: Any = charts[0].properties(title=alt.Title(panels[0].title, subtitle=notes, fontSize=13))
     else:

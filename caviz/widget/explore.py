@@ -115,7 +115,7 @@ def _subject(
     if isinstance(data, str) and data in datasets.names() and not os.path.exists(data):
         raise CavizError(f"There is no file {data!r}. For the example, pass caviz.datasets.load({data!r}).")
     subject = subjects.of_data(data, writer, **fitting)
-    warn(subject.fit.notes)
+    warn(subject.fit._model.notes)
     return subject
 
 

@@ -111,7 +111,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         "id": next(_scene_ids),
         "title": headline(model),
         "reason": subject.reason,
-        "notes": [note for note in (*model.notes, scene.note) if note not in ("", subject.reason)],
+        "notes": [note for note in (*subject.fit.notes, scene.note) if note not in ("", subject.reason)],
         "points": scene.points,
         "byImportance": scene.by_importance.tolist(),
         "groups": [{"name": name, **swatch} for name, swatch in scene.groups.items()],
