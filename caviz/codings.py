@@ -13,12 +13,12 @@ import pandas as pd
 
 from caviz._base import CavizError, IntArray, warn
 from caviz.data import MISSING, Answers, Variable, as_answers, as_table
-from caviz.data.files import file_notes
-from caviz.data.frames import as_frame, named_columns
-from caviz.data.frequencies import row_counts
-from caviz.data.indicator import indicator_answers
+from caviz.data.coding.frequencies import row_counts
+from caviz.data.guessing.indicator import indicator_answers
+from caviz.data.guessing.margins import without_total_row
 from caviz.data.limits import check_size
-from caviz.data.margins import without_total_row
+from caviz.data.reading.files import file_notes
+from caviz.data.reading.frames import as_frame, named_columns
 
 __all__ = [
     "from_crosstab",
@@ -90,7 +90,8 @@ def from_patterns(patterns: Any, *, counts: Any = "count") -> pd.DataFrame:
     repeats, name, notes = row_counts(counts, columns, frame.index)
     if repeats is None or np.any(repeats % 1):
         raise CavizError(
-            "Only whole counts can be turned into individuals. To analyse weights, pass them as counts=."
+            "Only whole counts can be turned into individuals. To analyse weights, pass them to caviz.mca "
+            "as weights=."
         )
     check_size(int(repeats.sum()), len(columns))
     warn(file_notes(frame) + total + renamed + notes)

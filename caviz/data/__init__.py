@@ -3,15 +3,15 @@
 Nothing here warns. What is left out or assumed goes into the result's ``notes``.
 """
 
-from caviz.data.alignment import NewPoints, align
-from caviz.data.answers import as_answers
-from caviz.data.choice import Choice, choose
-from caviz.data.files import read
+from caviz.data.coding.alignment import NewPoints, align
+from caviz.data.coding.answers import as_answers
+from caviz.data.coding.recoding import Recoded, held_out, recode
+from caviz.data.coding.stacks import as_tables
+from caviz.data.coding.tables import as_table
+from caviz.data.guessing.choice import Choice, choose
 from caviz.data.labels import MISSING
-from caviz.data.model import Answers, Table, Variable
-from caviz.data.recoding import Recoded, held_out, recode
-from caviz.data.stacks import as_tables
-from caviz.data.tables import as_table
+from caviz.data.model import Answers, Sampling, Table, Variable
+from caviz.data.reading.files import read
 
 __all__ = [
     "MISSING",
@@ -19,6 +19,7 @@ __all__ = [
     "Choice",
     "NewPoints",
     "Recoded",
+    "Sampling",
     "Table",
     "Variable",
     "align",

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, listing
+from caviz._base import CavizError, Note, listing
 
 MISSING = "(missing)"
 
@@ -47,12 +47,12 @@ def natural_key(text: str) -> tuple[Any, ...]:
     return 1, [int(part) if i % 2 else part for i, part in enumerate(parts)], text
 
 
-def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[str]]:
+def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[Note]]:
     """Label rows or columns so that no two are the same, and say which had to change."""
     labels = [label(value) for value in values]
     notes = []
     if "" in labels:
-        notes.append(f"A {what} without a label is shown as {MISSING!r}.")
+        notes.append(Note(f"A {what} without a label is shown as {MISSING!r}."))
         labels = [text or MISSING for text in labels]
     taken = set(labels)
     if len(taken) < len(labels):
@@ -67,13 +67,15 @@ def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[str]]:
             taken.add(labels[i])
         repeated = [text for text, number in last_number.items() if number > 1]
         notes.append(
-            f"Duplicate {what} labels were kept apart by numbering the repeats: {listing(repeated)}. "
-            "Rename or merge them if that is not what you want."
+            Note(
+                f"Duplicate {what} labels were kept apart by numbering the repeats: {listing(repeated)}. "
+                "Rename or merge them if that is not what you want."
+            )
         )
     return labels, notes
 
 
-def lookalikes(labels: Iterable[str], what: str) -> list[str]:
+def lookalikes(labels: Iterable[str], what: str) -> list[Note]:
     """Point out labels that differ only by case, inner spaces or the way an accent is stored."""
     groups = defaultdict(list)
     for text in labels:
@@ -81,7 +83,7 @@ def lookalikes(labels: Iterable[str], what: str) -> list[str]:
     alike = [text for group in groups.values() if len(group) > 1 for text in group]
     if not alike:
         return []
-    return [f"{what} differ only by case or spacing, and were kept apart: {listing(alike)}."]
+    return [Note(f"{what} differ only by case or spacing, and were kept apart: {listing(alike)}.")]
 
 
 def as_list(given: Any) -> list[Any]:
@@ -99,6 +101,12 @@ def find(given: Any, known: Collection[str], option: str, what: str = "column") 
     close = difflib.get_close_matches(wanted, list(known), n=1)
     hint = f"Did you mean {close[0]!r}?" if close else f"Choose from {listing(known, 20)}."
     raise CavizError(f"{option}= names {wanted!r}, but there is no such {what}. {hint}")
+
+
+def positions(wanted: Iterable[str], among: Iterable[str]) -> list[int]:
+    """Where each of some labels is in a list of distinct ones."""
+    position = {text: i for i, text in enumerate(among)}
+    return [position[text] for text in wanted]
 
 
 def check_keys(supplementary: Mapping[Any, Any], keys: Sequence[str]) -> None:

@@ -1,11 +1,13 @@
 """The two checked forms that all input ends up in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
-from caviz._base import BoolArray, FloatArray, IntArray
+from caviz._base import BoolArray, FloatArray, IntArray, Note
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,26 @@ class Variable:
     categories: tuple[str, ...]
     ordered: bool = False
     scale: tuple[str, ...] = ()  # an ordered variable's declared levels, if some of them go unused
+    passive: tuple[str, ...] = ()  # categories of an active variable that do not shape the map
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """How the input's rows were sampled.
+
+    It has every input row, also those that the analysis leaves out (zero weight, missing answers,
+    supplementary individuals), so that their clusters stay in the design. A unit is a response pattern of
+    `Answers` or a cell of `Table.counts` in C order. Their counts are ``members.T @ (counts * weights)``.
+    """
+
+    members: sparse.csr_array  # (row, unit): what one individual adds, unweighted; zero if it is left out
+    counts: FloatArray | None  # (row,): identical individuals in that row, or None if one each
+    weights: FloatArray | None  # (row,): zero or more, with a mean of 1 over the individuals in use
+    strata: IntArray | None  # (row,): codes from 0
+    clusters: IntArray | None  # (row,): codes from 0; the same label in two strata is two clusters
+    replicate_weights: FloatArray | None  # (row, replicate), on the scale of ``weights``
+    replicate_scale: FloatArray | None  # (replicate,)
+    names: Mapping[str, str]  # by keyword, the column that it named; several are joined by ", "
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +53,8 @@ class Table:
     columns: Variable
     active_rows: BoolArray
     active_columns: BoolArray
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    sampling: Sampling | None = None  # None without design keywords or ticks
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +72,10 @@ class Answers:
     counts: FloatArray  # (pattern,): positive; whole numbers unless the input was weighted
     index: pd.Index  # labels of the input rows in use, in input order
     row_patterns: IntArray  # (row,): the pattern of each of those rows
-    row_counts: FloatArray | None = None  # (row,): positive, or None if each row is one individual
-    notes: tuple[str, ...] = ()
+    row_counts: FloatArray | None = None  # (row,): count times weight, or None without either
+    notes: tuple[Note, ...] = ()
+    sampling: Sampling | None = None  # None without design keywords
+    rows_in_use: IntArray | None = None  # (row,): positions among all input rows, or None if all are in use
 
     @property
     def starts(self) -> IntArray:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray
+from caviz._base import BoolArray, CavizError, FloatArray, Note
 from caviz.data.labels import label
 
 _SPACERS = " '\u00a0\u2009\u202f\u2019"
@@ -45,7 +45,7 @@ def parse(value: object, decimal: str) -> float:
 
 def decimal_mark(
     cells: Iterable[object], usual: str | None = None, may_group: bool = True
-) -> tuple[str, list[str]]:
+) -> tuple[str, list[Note]]:
     """Infer the decimal mark that a set of numbers share, with a note if they leave it open.
 
     ``usual`` is the mark that their source suggests, as a comma-separated file suggests the point.
@@ -69,8 +69,10 @@ def decimal_mark(
         return usual, []
     decimal = _OTHER[mark] if grouped else usual or mark
     return decimal, [
-        f"Numbers such as {example!r} can be read in two ways, and this one was taken as "
-        f"{label(parse(example, decimal))}. Settle it with caviz.read(..., decimal='.') or decimal=','."
+        Note(
+            f"Numbers such as {example!r} can be read in two ways, and this one was taken as "
+            f"{label(parse(example, decimal))}. Settle it with caviz.read(..., decimal='.') or decimal=','."
+        )
     ]
 
 
@@ -79,7 +81,7 @@ def is_numeric(dtype: Any) -> bool:
     return dtype.kind in "iuf"
 
 
-def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[str]]:
+def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[Note]]:
     """Read a flat array of any type: its numbers (NaN if none), where it holds something else, and notes."""
     if values.dtype.kind in "iufb":
         floats = pd.Series(values, copy=False).to_numpy(float, na_value=np.nan, copy=True)
@@ -108,7 +110,7 @@ def _real(cell: Any) -> float:
         return np.nan
 
 
-def column_floats(column: pd.Series, place: str) -> tuple[FloatArray, list[str]]:
+def column_floats(column: pd.Series, place: str) -> tuple[FloatArray, list[Note]]:
     """Read a column that must hold only numbers and missing values."""
     floats, wrong, notes = to_floats(column.array)
     if wrong.any():

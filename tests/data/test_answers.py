@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from caviz import codings
-from caviz._base import CavizError, Remark
+from caviz._base import CavizError
 from caviz.data import MISSING, as_answers, held_out
 
 
@@ -44,21 +44,21 @@ def test_patterns_give_back_every_row_even_with_many_variables():
 
 def test_merged_and_lookalike_answers_are_pointed_out():
     merged, alike = as_answers({"a": [1, "1", "x", "X"], "b": list("xyxy")}).notes
-    assert "merged: '1'" in merged
-    assert "'X', 'x'" in alike
-    assert not isinstance(alike, Remark)
+    assert "merged: '1'" in merged.text
+    assert "'X', 'x'" in alike.text
+    assert alike.severity == "warning"
 
 
 def test_variables_that_differ_only_by_case_are_a_remark():
     answers = as_answers({"How": ["a", "b"], "how": ["b", "a"]})
     assert [variable.categories for variable in answers.variables] == [("a", "b")] * 2
-    assert [type(note) for note in answers.notes] == [Remark]
+    assert [note.severity for note in answers.notes] == ["remark"]
 
 
 def test_duplicate_variable_names_are_numbered_and_reported(people):
     answers = as_answers(people.set_axis(["q", "q", "r"], axis=1))
     assert [variable.name for variable in answers.variables] == ["q", "q (2)", "r"]
-    assert "Duplicate" in answers.notes[0]
+    assert "Duplicate" in answers.notes[0].text
 
 
 def test_unused_levels_and_constant_variables_are_left_out_and_named(people, content):
@@ -66,8 +66,8 @@ def test_unused_levels_and_constant_variables_are_left_out_and_named(people, con
     answers = as_answers(frame)
     assert content(answers) == content(as_answers(people))
     assert (answers.variables[2].ordered, answers.variables[2].scale) == (True, tuple("01234"))
-    assert "'score' were left out: '0'" in answers.notes[-2]
-    assert "'land', 'void'" in answers.notes[-1]
+    assert "'score' were left out: '0'" in answers.notes[-2].text
+    assert "'land', 'void'" in answers.notes[-1].text
 
 
 def test_one_varying_variable_is_refused(people):
@@ -81,7 +81,7 @@ def test_missing_answers_follow_the_policy(people, content):
     dropped = as_answers(frame, missing="drop")
     assert content(dropped) == content(as_answers(frame.dropna()))
     assert dropped.index.equals(frame.dropna().index)
-    assert "3 of 40 rows" in dropped.notes[0]
+    assert "3 of 40 rows" in dropped.notes[0].text
     with pytest.raises(CavizError, match=r"'drink'.*row '3'"):
         as_answers(frame, missing="error")
 
@@ -141,7 +141,7 @@ def test_a_total_row_below_patterns_is_left_out(people, content):
     counted.loc[len(counted)] = ["Total", None, np.nan, 40]
     answers = as_answers(counted, counts="count")
     assert content(answers) == content(as_answers(people))
-    assert "total" in answers.notes[0]
+    assert "total" in answers.notes[0].text
 
 
 @pytest.mark.parametrize("name", ["Freq", "n", "passengers"])
@@ -222,7 +222,7 @@ def test_other_codings_are_recognised(people, table):
         as_answers(codings.to_burt(people))
     with pytest.raises(CavizError, match="from_indicator"):
         as_answers(pd.get_dummies(people.astype(str)))
-    assert "caviz.ca" in as_answers(table).notes[0]
+    assert "caviz.ca" in as_answers(table).notes[0].text
 
 
 def test_answers_are_read_only_copies_that_pickle(people, content):

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 import caviz
-from caviz._base import Remark
 from caviz.data import as_answers, as_table, choose
 
 
@@ -25,7 +24,7 @@ def test_bundled_data_is_recognised_and_gives_no_warning(name, analysis, options
         choice = choose(data)
         assert (choice.analysis, choice.options) == (analysis, options)
         result = (as_table if analysis == "ca" else as_answers)(choice.data, **options)
-        assert all(isinstance(note, Remark) for note in result.notes)
+        assert all(note.severity == "remark" for note in result.notes)
 
 
 def test_two_answers_are_cross_tabulated(people, upload):

@@ -161,6 +161,6 @@ def test_a_note_from_reading_warns_once_and_stays_on_the_fit(table, upload):
 def test_whole_numbered_weights_are_pointed_out_until_their_effective_size_is_given(tea):
     data = tea[["Tea", "how"]].assign(weight=np.resize([1000, 3000], 300))
     for analyse in (caviz.mca, caviz.ca):
-        with pytest.warns(caviz.CavizWarning, match="600,000 individuals.*n=240"):
+        with pytest.warns(caviz.CavizWarning, match="600,000 individuals.*weights='weight'"):
             analyse(data, counts="weight")
         assert analyse(data, counts="weight", n=240).notes == ()

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from caviz import codings
 from caviz._base import CavizError
-from caviz.data import as_answers, as_table, limits, read, workbook
+from caviz.data import as_answers, as_table, limits, read
+from caviz.data.reading import xlsx
 
 
 def test_two_thousand_categories_are_accepted_and_three_thousand_are_not():
@@ -58,9 +59,9 @@ def test_a_small_workbook_that_unpacks_hugely_is_refused(tmp_path):
 
 def test_a_workbooks_cells_are_counted_before_any_sheet_is_parsed(monkeypatch, tmp_path):
     pd.DataFrame(np.ones((30, 4)), columns=list("abcd")).to_excel(tmp_path / "data.xlsx", index=False)
-    monkeypatch.setattr(workbook, "MAX_TABLE_CELLS", 124)
+    monkeypatch.setattr(xlsx, "MAX_TABLE_CELLS", 124)
     assert read(tmp_path / "data.xlsx").shape == (30, 4)
-    monkeypatch.setattr(workbook, "MAX_TABLE_CELLS", 123)
+    monkeypatch.setattr(xlsx, "MAX_TABLE_CELLS", 123)
     with pytest.raises(CavizError, match="over 123 cells"):
         read(tmp_path / "data.xlsx")
 

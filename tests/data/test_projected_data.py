@@ -37,7 +37,7 @@ def test_unseen_answers_are_named(change, message, people):
 def test_a_value_beyond_the_quantiles_joins_the_nearest_class(people):
     new = recode(people[:1].assign(score=99), as_answers(people, bins={"score": 2}))
     assert new.codes[0, 2] == 1
-    assert "nearest class" in new.notes[0]
+    assert "nearest class" in new.notes[0].text
 
 
 def test_new_rows_and_columns_are_matched_by_label(table, upload):
@@ -69,7 +69,7 @@ def test_the_training_table_gives_its_rows_despite_totals_and_zeros(table):
     frame = table.assign(grey=0, Total=table.sum(axis=1)).reindex([*table.index, "pink"], fill_value=0)
     new = align(frame, as_table(frame))
     assert (new.side, new.counts.tolist()) == ("rows", table.to_numpy().tolist())
-    assert "'pink'" in new.notes[0]
+    assert "'pink'" in new.notes[0].text
 
 
 def test_a_long_training_frame_gives_the_rows_of_its_table(people):

@@ -1,3 +1,6 @@
+import io
+import warnings
+
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -78,7 +81,7 @@ def test_a_sheet_is_read_from_b3_between_a_title_and_a_note(table, tmp_path, upl
     result = as_table(upload(path.read_bytes(), "misnamed.csv"))
     assert content(result) == content(as_table(table))
     for text in ("'Eyes'", "'Source: Fisher'", "'check this'", "'1,326'"):
-        assert text in " ".join(result.notes)
+        assert text in " ".join(note.text for note in result.notes)
 
 
 def test_other_sheets_are_named_and_can_be_chosen(table, people, tmp_path, content):
@@ -87,7 +90,9 @@ def test_other_sheets_are_named_and_can_be_chosen(table, people, tmp_path, conte
         pd.DataFrame().to_excel(writer, sheet_name="Empty")
         table.to_excel(writer, sheet_name="Eyes")
         people.to_excel(writer, sheet_name="People", index=False)
-    assert as_table(path).notes == ("Sheet 'Eyes' was read. For 'People', use caviz.read(..., sheet=...).",)
+    assert (
+        as_table(path).notes[0].text == "Sheet 'Eyes' was read. For 'People', use caviz.read(..., sheet=...)."
+    )
     for sheet in ("People", 2):
         assert content(as_answers(read(path, sheet=sheet))) == content(as_answers(people))
     with pytest.raises(CavizError, match="Did you mean 'People'"):
@@ -118,3 +123,20 @@ def test_spss_and_stata_value_labels_come_in_code_order(kind, tmp_path, upload):
 def test_what_has_no_rows_and_columns_is_refused(data, message):
     with pytest.raises(CavizError, match=message):
         as_table(data)
+
+
+def test_reading_a_workbook_keeps_warning_filters_that_are_set_meanwhile(table, tmp_path):
+    table.to_excel(tmp_path / "eyes.xlsx")
+    marks = []
+
+    class Interrupted(io.BytesIO):
+        """Each read stands for a moment at which another thread adds a filter."""
+
+        def read(self, *size):
+            marks.append(f"filter {len(marks)}")
+            warnings.filterwarnings("ignore", marks[-1])
+            return super().read(*size)
+
+    read(Interrupted((tmp_path / "eyes.xlsx").read_bytes()))
+    assert marks
+    assert set(marks) <= {message.pattern for _, message, *_ in warnings.filters if message}

@@ -18,7 +18,7 @@ def with_totals(frame, name="Total"):
 def test_totals_are_left_out_and_named(name, table, content):
     result = as_table(with_totals(table, name).iloc[::-1].iloc[:, ::-1].astype(float))
     assert content(result) == content(as_table(table.iloc[::-1, ::-1]))
-    assert [note.split(" is ")[0] for note in result.notes] == [f"Row {name!r}", f"Column {name!r}"]
+    assert [note.text.split(" is ")[0] for note in result.notes] == [f"Row {name!r}", f"Column {name!r}"]
 
 
 def test_a_total_of_rounded_percentages_is_left_out(table, content):
@@ -35,13 +35,13 @@ def test_totals_with_an_empty_corner_are_left_out(table, content):
 def test_a_total_that_does_not_add_up_is_kept_and_pointed_out(table):
     result = as_table(table.assign(Total=table.sum(axis=1) + 1))
     assert result.columns.categories[-1] == "Total"
-    assert "not the sum" in result.notes[0]
+    assert "not the sum" in result.notes[0].text
 
 
 def test_a_sum_under_another_name_is_kept_and_pointed_out(table):
     result = as_table(table.assign(Everyone=table.sum(axis=1)))
     assert result.columns.categories[-1] == "Everyone"
-    assert "equals the sum" in result.notes[0]
+    assert "equals the sum" in result.notes[0].text
 
 
 def test_a_supplementary_total_stays(table):
@@ -52,7 +52,7 @@ def test_a_supplementary_total_stays(table):
 def test_zero_rows_and_columns_are_left_out_and_named(table, content):
     result = as_table(table.reindex(["pink", *table.index], fill_value=0).assign(grey=0))
     assert content(result) == content(as_table(table))
-    assert [note.split(": ")[1] for note in result.notes] == ["'pink'.", "'grey'."]
+    assert [note.text.split(": ")[1] for note in result.notes] == ["'pink'.", "'grey'."]
 
 
 def test_a_supplementary_column_goes_with_the_only_row_that_it_counts():
@@ -66,7 +66,7 @@ def test_an_empty_cell_is_zero_only_on_request(table):
     with pytest.raises(CavizError, match=r"row 'dark', column 'red' is empty.*empty='zero'"):
         as_table(table)
     result = as_table(table, empty="zero")
-    assert (result.counts[3, 1], result.notes) == (0, ("Empty cells were read as zero (1).",))
+    assert (result.counts[3, 1], result.notes[0].text) == (0, "Empty cells were read as zero (1).")
 
 
 def test_the_corner_between_supplementary_rows_and_columns_may_be_empty(table):
@@ -97,11 +97,11 @@ def test_fewer_than_two_rows_are_refused(cells):
 def test_duplicate_labels_are_numbered_and_reported(table):
     result = as_table(table.set_axis(["a", "a ", "a (2)", "b"]))
     assert result.rows.categories == ("a", "a (3)", "a (2)", "b")
-    assert "Duplicate row labels" in result.notes[0]
+    assert "Duplicate row labels" in result.notes[0].text
 
 
 def test_labels_that_differ_only_by_case_are_pointed_out(table):
-    assert "'Red', 'red'" in as_table(table.rename(columns={"fair": "Red"})).notes[0]
+    assert "'Red', 'red'" in as_table(table.rename(columns={"fair": "Red"})).notes[0].text
 
 
 def test_sides_with_one_name_get_two(table):
@@ -134,7 +134,7 @@ def test_a_long_frame_gives_the_cross_table_of_pandas(people, content):
     assert content(as_table(people[["sugar", "score"]])) == expected
     assert content(as_table(counted, rows="sugar", columns="score", counts="count")) == expected
     assert content(as_table(counted.drop(columns="drink"), counts="count")) == expected
-    assert "counts='count'" in as_table(counted, rows="sugar", columns="score").notes[0]
+    assert "counts='count'" in as_table(counted, rows="sugar", columns="score").notes[0].text
 
 
 def test_a_long_frame_follows_the_missing_policy_and_bins(people):
@@ -162,7 +162,7 @@ def test_a_long_frame_needs_two_variables(options, message, people):
 
 def test_coded_answers_read_as_counts_are_pointed_out():
     frame = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (60, 3)), columns=list("ABC"))
-    assert "caviz.mca" in as_table(frame).notes[0]
+    assert "caviz.mca" in as_table(frame).notes[0].text
 
 
 def test_a_burt_table_is_refused_but_perfect_association_is_not(people):
@@ -204,3 +204,11 @@ def test_tables_that_differ_are_refused_by_name(table):
 def test_a_first_column_of_numbers_held_as_objects_is_counted(table, content):
     plain = table.reset_index(drop=True)
     assert content(as_table(plain.astype({"fair": object}))) == content(as_table(plain))
+
+
+def test_a_sum_that_holds_in_only_one_of_several_tables_is_no_total(table):
+    by_chance = table.assign(All=table.sum(axis=1), last=0)
+    mean, _ = as_tables([by_chance, table.assign(All=1, last=2)])
+    assert (mean.counts.shape, mean.notes) == ((4, 5), ())
+    mean, _ = as_tables([with_totals(table), with_totals(2 * table)])
+    assert mean.counts.shape == table.shape

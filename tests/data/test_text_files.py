@@ -4,7 +4,7 @@ import io
 import pandas as pd
 import pytest
 
-from caviz._base import CavizError, Remark
+from caviz._base import CavizError
 from caviz.data import MISSING, as_answers, as_table, read
 
 
@@ -41,7 +41,7 @@ def test_a_table_and_answers_read_the_same_however_they_were_saved(form, table, 
     for convert, frame in ((as_table, table), (as_answers, people)):
         result = convert(upload(SAVED[form](frame)))
         assert content(result) == content(convert(frame))
-        assert all(isinstance(note, Remark) for note in result.notes)
+        assert all(note.severity == "remark" for note in result.notes)
 
 
 @pytest.mark.parametrize("sep", [",", ";", " "])
@@ -58,7 +58,7 @@ def test_titles_and_notes_are_left_out_and_quoted(above, below, sep, table, peop
     for convert, frame in ((as_table, table), (as_answers, people)):
         result = convert(upload(above + as_r_writes(frame, sep) + below))
         assert content(result) == content(convert(frame))
-        told = " ".join(result.notes)
+        told = " ".join(note.text for note in result.notes)
         assert above[:4] in told
         assert below.strip()[:6] in told
 
@@ -75,7 +75,7 @@ def test_a_windows_code_page_is_recognised_and_named(encoding, names, upload):
     saved = f";a;b\n{names[0]};1;2\n{names[1]};3;5\n".encode(encoding)
     result = as_table(upload(saved))
     assert list(result.rows.categories) == names
-    assert encoding in result.notes[0]
+    assert encoding in result.notes[0].text
     assert as_table(read(upload(saved), encoding=encoding)).notes == ()
 
 
@@ -99,7 +99,7 @@ def test_an_ambiguous_number_is_told_and_can_be_settled(upload):
     text = ";x;y\na;1.234;20\nb;30;40"
     guessed = as_table(upload(text))
     assert guessed.counts[0, 0] == 1234
-    assert "'1.234'" in guessed.notes[0]
+    assert "'1.234'" in guessed.notes[0].text
     settled = as_table(read(upload(text), decimal="."))
     assert (settled.counts[0, 0], settled.notes) == (1.234, ())
 
@@ -113,8 +113,8 @@ def test_none_and_na_stay_answers_unless_declared_missing(upload):
 
 def test_dropping_missing_answers_warns_that_na_was_kept(upload):
     (note,) = as_answers(upload("a,b\nNA,x\n1,y\n"), missing="drop").notes
-    assert "na_values=['NA']" in note
-    assert not isinstance(note, Remark)
+    assert "na_values=['NA']" in note.text
+    assert note.severity == "warning"
 
 
 def test_codes_that_would_change_as_numbers_stay_as_typed(upload):
@@ -128,7 +128,7 @@ def test_a_frame_from_read_gives_what_its_path_gives(table, tmp_path, content):
     direct, via_read = as_table(path), as_table(read(str(path)))
     assert content(direct) == content(via_read) == content(as_table(table))
     assert direct.notes == via_read.notes
-    assert [isinstance(note, Remark) for note in via_read.notes] == [False, False, True]
+    assert [note.severity == "remark" for note in via_read.notes] == [False, False, True]
 
 
 def test_file_objects_stay_open_and_can_be_read_twice(table, upload):
@@ -140,26 +140,26 @@ def test_file_objects_stay_open_and_can_be_read_twice(table, upload):
 def test_numbers_without_a_header_are_all_data(upload):
     result = as_table(upload("4 2 3\n4 3 7\n25 10 12\n"))
     assert result.counts.tolist() == [[4, 2, 3], [4, 3, 7], [25, 10, 12]]
-    assert "header_line" in result.notes[0]
+    assert "header_line" in result.notes[0].text
     assert read(upload("4 2 3\n4 3 7\n25 10 12\n"), header_line=1).columns.tolist() == ["4", "2", "3"]
 
 
 def test_a_header_that_looks_like_data_is_pointed_out(table, upload):
     text = table.to_csv(header=False)
-    assert "header_line=0" in as_table(upload(text)).notes[0]
+    assert "header_line=0" in as_table(upload(text)).notes[0].text
     assert as_table(read(upload(text), header_line=0)).counts.tolist() == table.to_numpy().tolist()
 
 
 def test_years_in_the_first_column_label_the_rows(upload):
     result = as_table(upload("year,a,b\n2001,5,6\n2002,7,1\n2003,2,9\n"))
     assert result.rows.categories == ("2001", "2002", "2003")
-    assert "row labels" in result.notes[0]
+    assert "row labels" in result.notes[0].text
 
 
 def test_a_first_column_of_other_numbers_is_counted_with_a_note(upload):
     result = as_table(upload("code,a,b\n17,5,6\n4,7,1\n"))
     assert result.counts.shape == (2, 3)
-    assert "set_index('code')" in result.notes[0]
+    assert "set_index('code')" in result.notes[0].text
 
 
 @pytest.mark.parametrize(
@@ -172,12 +172,12 @@ def test_a_first_column_of_other_numbers_is_counted_with_a_note(upload):
 def test_further_header_lines_are_left_out(edit, told, people, upload, content):
     result = as_answers(upload("\n".join(edit(people.to_csv(index=False).splitlines()))))
     assert content(result) == content(as_answers(people))
-    assert told in result.notes[0]
+    assert told in result.notes[0].text
 
 
 def test_a_line_of_question_texts_is_pointed_out(people, upload):
     text = people.to_csv(index=False).replace("\n", "\nWhich?,Sweet?,How good?\n", 1)
-    assert "second header" in as_answers(upload(text)).notes[0]
+    assert "second header" in as_answers(upload(text)).notes[0].text
 
 
 @pytest.mark.parametrize("line", ["12:00,1,,3", "pale green,,,4"])

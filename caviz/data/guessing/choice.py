@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import CavizError
-from caviz.data.cells import holds_numbers, with_row_labels
-from caviz.data.frames import as_frame, named_columns
-from caviz.data.frequencies import frequency_column
-from caviz.data.indicator import BURT_REFUSAL, indicator_answers, is_burt, looks_like_indicator
+from caviz.data.coding.cells import holds_numbers, with_row_labels
+from caviz.data.coding.frequencies import frequency_column
+from caviz.data.guessing.indicator import BURT_REFUSAL, indicator_answers, is_burt, looks_like_indicator
 from caviz.data.limits import MAX_CATEGORIES
 from caviz.data.numerals import is_numeric, to_floats
+from caviz.data.reading.frames import as_frame, named_columns
 
 _SAMPLE = 2000
 _MOST_CODES = 12  # a scale from 0 to 10, and a code for no answer

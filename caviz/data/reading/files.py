@@ -8,14 +8,14 @@ from typing import IO, Any
 
 import pandas as pd
 
-from caviz._base import CavizError, Remark, check_count, check_option
-from caviz.data.cell_types import typed_frame
+from caviz._base import CavizError, Note, check_count, check_option
+from caviz.data.guessing.layout import find_layout
 from caviz.data.labels import as_list, label
-from caviz.data.layout import find_layout
 from caviz.data.limits import MAX_ANSWERS, MAX_FILE_BYTES
-from caviz.data.text import read_text
-from caviz.data.typed_files import read_labelled, read_parquet
-from caviz.data.workbook import read_workbook
+from caviz.data.reading.cell_types import typed_frame
+from caviz.data.reading.text import read_text
+from caviz.data.reading.typed_files import read_labelled, read_parquet
+from caviz.data.reading.workbook import read_workbook
 
 _NOTES = "caviz_notes"
 _SIGNATURES = {
@@ -101,7 +101,7 @@ def read_file(
         raise CavizError(f"caviz.read takes a path or a file object, not {type(source).__name__}.")
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     name = name if isinstance(name, str) else ""
-    notes: list[str] = []
+    notes: list[Note] = []
     with _naming_errors(name), _opened(source) as (file, known_encoding):
         kind = _kind(file, name)
         if sheet is not None and kind != "xlsx":
@@ -119,7 +119,7 @@ def read_file(
         else:
             frame = _blanked(read_labelled(file, kind, encoding, most_cells), na_values)
     # Plain lists survive wherever pandas saves attrs as JSON.
-    frame.attrs[_NOTES] = [[str(note), isinstance(note, Remark)] for note in notes]
+    frame.attrs[_NOTES] = [[note.text, note.severity] for note in notes]
     return frame
 
 
@@ -133,9 +133,9 @@ def came_from_file(frame: pd.DataFrame) -> bool:
     return _NOTES in frame.attrs
 
 
-def file_notes(frame: pd.DataFrame) -> list[str]:
+def file_notes(frame: pd.DataFrame) -> list[Note]:
     """What `read` left out or assumed when it made this frame."""
-    return [Remark(text) if quiet else text for text, quiet in frame.attrs.get(_NOTES, ())]
+    return [Note(text, severity) for text, severity in frame.attrs.get(_NOTES, ())]
 
 
 def _blanked(frame: pd.DataFrame, na_values: frozenset[str]) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from caviz._base import IntArray
+from caviz._base import IntArray, Note
 from caviz.data.labels import label
 
 
@@ -19,7 +19,7 @@ class Grid:
     codes: IntArray  # (row, column): 0 in an empty cell
     lines: IntArray  # (row,): where each row is in the file, counting from 1
     sep: str | None = None  # " " for any run of white space, None for a worksheet
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def cells(self, row: int) -> list[Any]:
         """The filled cells of a row."""

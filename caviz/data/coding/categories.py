@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Remark, check_option, listing
-from caviz.data.bins import Classes, make_classes
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, check_option, listing
+from caviz.data.coding.bins import Classes, make_classes
+from caviz.data.guessing.screening import Screen
 from caviz.data.labels import MISSING, find, label, lookalikes, natural_key
 from caviz.data.model import Variable
 from caviz.data.numerals import column_floats
-from caviz.data.screening import Screen
 
 TYPED_MISSING = f'"{MISSING}"'  # a real answer that reads like the missing category
+MISSING_POLICIES = ("category", "passive", "drop", "error")
 _GAP_WORDS = {"na", "n/a", "#n/a", "nan", "null", "<na>", ".", "#null!", "#div/0!", "#value!", "#ref!"}
 
 
@@ -64,7 +65,7 @@ def _code_type(n_categories: int) -> np.dtype[Any]:
     return np.min_scalar_type(-n_categories - 2)
 
 
-def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> tuple[Coded, list[str]]:
+def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> tuple[Coded, list[Note]]:
     """Code a column by its labels, in the order of its categorical type or else in natural order."""
     array = _plain_array(column)
     declared = isinstance(array, pd.Categorical)
@@ -81,7 +82,10 @@ def code_column(name: str, column: pd.Series, screen: Screen | None = None) -> t
     categories = list(uses) if declared else sorted(uses, key=natural_key)
     if merged := [text for text in categories if uses[text] > 1]:
         notes.append(
-            f"In {name!r}, answers that differ only by stray spaces or type were merged: {listing(merged)}."
+            Note(
+                f"In {name!r}, answers that differ only by stray spaces or type were merged: "
+                f"{listing(merged)}."
+            )
         )
     notes += lookalikes(categories, f"Categories of {name!r}")
     if categories != labels:
@@ -119,7 +123,7 @@ def _factorize(name: str, column: pd.Series, screen: Screen | None) -> tuple[Int
 
 def code_columns(
     columns: Mapping[str, pd.Series], weights: FloatArray | None, bins: Any, screen: Screen
-) -> tuple[list[Coded], list[str]]:
+) -> tuple[list[Coded], list[Note]]:
     """Code several columns, cutting those named in ``bins`` into classes."""
     if bins is not None and not isinstance(bins, Mapping):
         raise CavizError(f"bins={bins!r} is not usable. Name each column, as in bins={{'age': 4}}.")
@@ -141,15 +145,15 @@ def code_columns(
 
 def settle_missing(
     coded: list[Coded], n_active: int, missing: str, index: pd.Index, keep: BoolArray | None
-) -> tuple[list[Coded], BoolArray | None, list[str]]:
+) -> tuple[list[Coded], BoolArray | None, list[Note]]:
     """Apply the ``missing`` policy to the rows in ``keep`` (None for all), and return those still in use.
 
     A supplementary variable never costs an individual, since it must not change the map.
     """
-    check_option("missing", missing, ("category", "drop", "error"))
+    check_option("missing", missing, MISSING_POLICIES)
     notes = _gap_words(coded, missing)
     gaps = {}
-    for one in coded[: n_active if missing == "drop" else None] if missing != "category" else []:
+    for one in coded[: n_active if missing == "drop" else None] if missing in ("drop", "error") else []:
         gap = one.codes < 0 if keep is None else (one.codes < 0) & keep
         if gap.any():
             gaps[one.variable.name] = gap
@@ -160,11 +164,19 @@ def settle_missing(
     if keep is not None:
         coded = [replace(one, codes=one.codes[keep]) for one in coded]
     incomplete = {one.variable.name: one for one in coded if one.codes.min(initial=0) < 0}
-    if incomplete:
-        way = " Pass missing='drop' to leave those individuals out." if missing == "category" else ""
-        notes.append(f"Missing answers to {listing(incomplete)} form the category {MISSING!r}.{way}")
+    if incomplete and missing == "passive":
+        text = (
+            f"Missing answers to {listing(incomplete)} form the category {MISSING!r}, which shapes no axis."
+        )
+        notes.append(Note(text, "remark"))
+    elif incomplete:
+        ways = " Pass missing='passive' to keep it off the axes, or missing='drop' to leave those rows out."
+        way = ways if missing == "category" else ""
+        notes.append(Note(f"Missing answers to {listing(incomplete)} form the category {MISSING!r}.{way}"))
     if clashes := [name for name, one in incomplete.items() if MISSING in one.variable.categories]:
-        notes.append(f"In {listing(clashes)}, the answer that reads {MISSING} is shown as {TYPED_MISSING}.")
+        notes.append(
+            Note(f"In {listing(clashes)}, the answer that reads {MISSING} is shown as {TYPED_MISSING}.")
+        )
     return (
         [one.with_missing_category() if one.variable.name in incomplete else one for one in coded],
         keep,
@@ -174,7 +186,7 @@ def settle_missing(
 
 def drop_incomplete(
     gaps: Mapping[str, BoolArray], missing: str, index: pd.Index
-) -> tuple[BoolArray, list[str]]:
+) -> tuple[BoolArray, list[Note]]:
     """Mark the rows without a gap in any variable, or refuse the gaps if ``missing`` is "error"."""
     incomplete = np.logical_or.reduce(list(gaps.values()))
     n, first = np.count_nonzero(incomplete), label(index[incomplete.argmax()])
@@ -183,10 +195,10 @@ def drop_incomplete(
         raise CavizError(f"{cause} Fill them in, or pass missing='category' or missing='drop'.")
     if incomplete.all():
         raise CavizError(f"{cause} Leave out the emptiest variables, or pass missing='category'.")
-    return ~incomplete, [f"{cause} Those rows were left out."]
+    return ~incomplete, [Note(f"{cause} Those rows were left out.")]
 
 
-def _gap_words(coded: list[Coded], missing: str) -> list[str]:
+def _gap_words(coded: list[Coded], missing: str) -> list[Note]:
     """Point out answers such as "NA", with a warning only if missing ones are treated differently."""
     found = [
         (one.variable.name, text)
@@ -201,4 +213,4 @@ def _gap_words(coded: list[Coded], missing: str) -> list[str]:
         f"In {listing(names)}, {listing(words)} is kept as an answer. "
         f"If it marks a gap in a file, use caviz.read(..., na_values={words!r})."
     )
-    return [Remark(note) if missing == "category" else note]
+    return [Note(note, "remark" if missing == "category" else "warning")]

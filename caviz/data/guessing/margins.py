@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, FloatArray
+from caviz._base import BoolArray, FloatArray, Note
 from caviz.data.labels import label
 from caviz.data.numerals import is_numeric
 
@@ -25,7 +25,7 @@ def is_total(text: str) -> bool:
 
 def find_totals(
     values: FloatArray, labels: Sequence[str], spared: Collection[str], what: str
-) -> tuple[BoolArray, list[str]]:
+) -> tuple[BoolArray, list[Note]]:
     """Mark the rows of ``values`` that are both named like a total and equal to the sum of the others."""
     totals = np.zeros(len(labels), bool)
     notes = []
@@ -38,30 +38,35 @@ def find_totals(
         if _adds_up(values, i, [i]) or _adds_up(values, i, [i, *announced]):
             totals[i] = True
             notes.append(
-                f"{what.capitalize()} {labels[i]!r} is the sum of the other {what}s and was left out."
+                Note(f"{what.capitalize()} {labels[i]!r} is the sum of the other {what}s and was left out.")
             )
         elif i in announced:
             notes.append(
-                f"{what.capitalize()} {labels[i]!r} is named like a total but is not the sum of the other "
-                f"{what}s, so it was kept. If it is no category, remove it or make it supplementary."
+                Note(
+                    f"{what.capitalize()} {labels[i]!r} is named like a total but is not the sum of the "
+                    "other "
+                    f"{what}s, so it was kept. If it is no category, remove it or make it supplementary."
+                )
             )
     last = len(labels) - 1
     unnamed = last >= 3 and last not in named and labels[last] not in spared and not labels[last].isdigit()
     if unnamed and np.array_equal(values[last], values[:last].sum(axis=0)) and values[last].any():
         notes.append(
-            f"{what.capitalize()} {labels[last]!r} equals the sum of the other {what}s but was kept. "
-            "If it is a total, remove it or name it 'Total'."
+            Note(
+                f"{what.capitalize()} {labels[last]!r} equals the sum of the other {what}s but was kept. "
+                "If it is a total, remove it or name it 'Total'."
+            )
         )
     return totals, notes
 
 
-def without_total_row(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def without_total_row(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """Leave out a last row of a long frame that is named like a total and adds up one of its columns."""
     if len(frame) < 3 or not (is_total(label(frame.index[-1])) or is_total(label(frame.iat[-1, 0]))):
         return frame, []
     numeric = (column for _, column in frame.items() if is_numeric(column.dtype))
     if any(_adds_up(c.to_numpy(float, na_value=np.nan)[:, None], -1, [-1]) for c in numeric):
-        return frame.iloc[:-1], ["The last row is the total of the others and was left out."]
+        return frame.iloc[:-1], [Note("The last row is the total of the others and was left out.")]
     return frame, []
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from caviz._base import CavizError, IntArray, Remark, listing
-from caviz.data.grid import Grid
+from caviz._base import CavizError, IntArray, Note, listing
 from caviz.data.labels import label
 from caviz.data.numerals import is_number, parse
+from caviz.data.reading.grid import Grid
 
 _MOST_NOTE_LINES = 30
 _UNIT = re.compile(r"[-=]+|%|[nN]|counts?|\(.*\)|\[.*\]")
@@ -24,7 +24,7 @@ class Layout:
     names: list[str] | None  # (column,), or None without a header
     body: IntArray  # (row, column)
     row_labels: IntArray | None  # (row,)
-    notes: list[str]
+    notes: list[Note]
 
 
 def find_layout(grid: Grid, header_line: int | None) -> Layout:
@@ -44,12 +44,12 @@ def find_layout(grid: Grid, header_line: int | None) -> Layout:
     while end > max(top + 2, len(filled) - _MOST_NOTE_LINES) and _is_note(grid, top, end - 1, typical):
         end -= 1
     notes = [
-        f"Text {where} the table was left out: {listing([grid.text(row) for row in rows], 3)}."
+        Note(f"Text {where} the table was left out: {listing([grid.text(row) for row in rows], 3)}.")
         for where, rows in (("above", range(top)), ("below", range(end, len(filled))))
         if rows
     ]
     if blank := int(grid.lines[end - 1] - grid.lines[top]) - (end - 1 - top):
-        notes.append(Remark(f"Blank lines within the data were skipped ({blank:,})."))
+        notes.append(Note(f"Blank lines within the data were skipped ({blank:,}).", "remark"))
     if grid.sep == " ":
         _check_even(grid, filled, range(top + 1, end), typical)
     block = Grid(grid.values, grid.codes[top:end], grid.lines[top:end], grid.sep)
@@ -114,14 +114,16 @@ def _check_even(grid: Grid, filled: IntArray, rows: range, typical: int) -> None
         )
 
 
-def _has_header(block: Grid, notes: list[str]) -> bool:
+def _has_header(block: Grid, notes: list[Note]) -> bool:
     """Whether the first row names the columns, with a note wherever it also looks like data."""
     first, cells = block.codes[0], block.cells(0)
     if len(cells) < np.count_nonzero(block.codes[:1000].any(axis=0)):
         return True
     if all(map(is_number, cells)) and not _rises(cells, by=1):
         notes.append(
-            f"The first line holds only numbers and was read as data. If it is a header, {_HEADER_HINT}."
+            Note(
+                f"The first line holds only numbers and was read as data. If it is a header, {_HEADER_HINT}."
+            )
         )
         return False
     recurs = (block.codes[1:5000] == first)[:, first > 0]
@@ -129,8 +131,10 @@ def _has_header(block: Grid, notes: list[str]) -> bool:
     like_counts = all(map(is_number, cells[1:])) and (is_number(cells[0]) or not _rises(cells[1:]))
     if like_counts or recurs.any(axis=0).all():
         notes.append(
-            f"The first line, {block.text(0)!r}, looks like data but was read as the header. "
-            "If the file has none, use caviz.read(..., header_line=0)."
+            Note(
+                f"The first line, {block.text(0)!r}, looks like data but was read as the header. "
+                "If the file has none, use caviz.read(..., header_line=0)."
+            )
         )
     return True
 
@@ -140,13 +144,15 @@ def _rises(cells: list[Any], by: int | None = None) -> bool:
     return all(step == by if by else step > 0 for step in steps)
 
 
-def _below_header(block: Grid, notes: list[str]) -> Layout:
+def _below_header(block: Grid, notes: list[Note]) -> Layout:
     columns = np.flatnonzero(block.codes.any(axis=0))
     header, body = block.codes[0, columns], block.codes[1:, columns]
     share = np.count_nonzero(body, axis=0) / len(body)
     if header[:-1].all() and not header[-1] and share[-1] > 0.5 and len(np.unique(body[:, 0])) == len(body):
         header = np.roll(header, 1)  # R leaves out the cell above the row labels
-        notes.append(Remark("The header is one cell short, so the first column was taken as the row labels."))
+        notes.append(
+            Note("The header is one cell short, so the first column was taken as the row labels.", "remark")
+        )
     for column in np.flatnonzero(header[1:] == 0) + 1:
         if share[column] <= 0.5 and block.sep and not header[column:].any():
             line = block.lines[1 + np.flatnonzero(body[:, column])[0]]
@@ -157,7 +163,9 @@ def _below_header(block: Grid, notes: list[str]) -> Layout:
     remarks = (header == 0) & (share <= 0.5)
     if remarks.any():
         cells = body[:, remarks]
-        notes.append(f"Cells beside the table were left out: {listing(block.values[cells[cells > 0]], 3)}.")
+        notes.append(
+            Note(f"Cells beside the table were left out: {listing(block.values[cells[cells > 0]], 3)}.")
+        )
         header, body = header[~remarks], body[:, ~remarks]
     body = _without_repeated_header(header, _without_units(block, body, notes), notes)
     names = [label(value) for value in block.values[header]]
@@ -166,24 +174,26 @@ def _below_header(block: Grid, notes: list[str]) -> Layout:
     return Layout(names[1:], body[:, 1:], body[:, 0], notes)
 
 
-def _without_units(block: Grid, body: IntArray, notes: list[str]) -> IntArray:
+def _without_units(block: Grid, body: IntArray, notes: list[Note]) -> IntArray:
     """Drop a line of units below the header, and point out a second line of names."""
     first, rest = body[0], body[1:5000]
     cells = block.values[first[first > 0]]
     if len(rest) < 2 or (rest == first)[:, first > 0].any() or any(map(is_number, cells)):
         return body
     if all(_UNIT.fullmatch(label(cell)) for cell in cells):
-        notes.append(f"A line of units below the header was left out: {block.text(1)!r}.")
+        notes.append(Note(f"A line of units below the header was left out: {block.text(1)!r}."))
         return body[1:]
     if len(rest) >= 20 and len(cells) > 1:
         notes.append(
-            f"Line {block.lines[1]}, {block.text(1)!r}, shares no answer with those below it but was read as "
-            "data. If it is a second header, use caviz.read(...).iloc[1:]."
+            Note(
+                f"Line {block.lines[1]}, {block.text(1)!r}, shares no answer with those below it but was "
+                "read as data. If it is a second header, use caviz.read(...).iloc[1:]."
+            )
         )
     return body
 
 
-def _without_repeated_header(header: IntArray, body: IntArray, notes: list[str]) -> IntArray:
+def _without_repeated_header(header: IntArray, body: IntArray, notes: list[Note]) -> IntArray:
     """Drop the copies of the header that joining files or printing pages leaves."""
     if not (body[:, -1] == header[-1]).any():
         return body
@@ -191,6 +201,6 @@ def _without_repeated_header(header: IntArray, body: IntArray, notes: list[str])
     repeats = same.all(axis=1)
     if not repeats.any() or repeats.mean() > 0.25 or same[~repeats][:, header > 0].any(axis=0).all():
         return body
-    notes.append(f"Lines that repeat the header were left out ({repeats.sum():,}).")
+    notes.append(Note(f"Lines that repeat the header were left out ({repeats.sum():,})."))
     kept: IntArray = body[~repeats]
     return kept

@@ -9,10 +9,10 @@ from typing import IO
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError
-from caviz.data.encoding import detect_encoding
-from caviz.data.grid import Grid, Vocabulary
+from caviz._base import CavizError, Note
 from caviz.data.limits import MAX_CATEGORIES, MAX_FILE_COLUMNS, MAX_TABLE_CELLS, check_size, check_table_size
+from caviz.data.reading.encoding import detect_encoding
+from caviz.data.reading.grid import Grid, Vocabulary
 
 _SEPARATORS = "\t;,|"  # a tie goes to the first, as commas also occur inside numbers and labels
 _SAMPLE = 1 << 19
@@ -42,7 +42,7 @@ def read_text(file: IO[bytes], encoding: str | None, sep: str | None, most_cells
         stream.detach()
 
 
-def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[str]) -> Grid:
+def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[Note]) -> Grid:
     sample = (stream.read(_SAMPLE) + stream.readline(4 * _SAMPLE)).removeprefix("\ufeff").split("\n")[:200]
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0])  # Excel's own convention
     skipped = int(declared is not None)

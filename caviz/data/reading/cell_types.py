@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from caviz._base import CavizError, FloatArray, IntArray, listing
-from caviz.data.grid import Grid
+from caviz._base import CavizError, FloatArray, IntArray, Note, listing
+from caviz.data.guessing.layout import Layout
 from caviz.data.labels import label
-from caviz.data.layout import Layout
 from caviz.data.numerals import decimal_mark, is_number, parse
+from caviz.data.reading.grid import Grid
 
 # As numbers, "007" would lose its zeros and a long identifier its last digits.
 _CODE = re.compile(r"0\d+|\d{16,}")
@@ -20,7 +20,7 @@ _CODE = re.compile(r"0\d+|\d{16,}")
 
 def typed_frame(
     grid: Grid, layout: Layout, decimal: str | None, na_values: Collection[str]
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """Give each column a type. All numbers of a file share one decimal mark."""
     values = grid.values.copy()
     empty = np.array([value == "" or (bool(na_values) and label(value) in na_values) for value in values])
@@ -30,7 +30,7 @@ def typed_frame(
     in_numbers = np.zeros(len(values), bool)
     for codes in used:
         in_numbers[codes] |= numeric[codes].all()
-    notes: list[str] = []
+    notes: list[Note] = []
     if decimal is None:
         decimal, notes = decimal_mark(values[in_numbers], "." if grid.sep == "," else None)
     numbers = np.full(len(values), np.nan)
@@ -50,7 +50,7 @@ def typed_frame(
     if layout.names is not None:
         frame.columns = [name or f"column {i + 1}" for i, name in enumerate(layout.names)]
         if unnamed := [f"column {i + 1}" for i, name in enumerate(layout.names) if not name]:
-            notes.append(f"Columns without a name are called {listing(unnamed)}.")
+            notes.append(Note(f"Columns without a name are called {listing(unnamed)}."))
     if layout.row_labels is not None:
         frame.index = _row_labels(grid.values[layout.row_labels])
     return frame, notes

@@ -1,17 +1,19 @@
 """Several tables of the same rows and columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from caviz._base import CavizError, FloatArray, frozen, listing
-from caviz.data.cells import Cells, read_cells
-from caviz.data.frames import as_frame
+from caviz.data.coding.cells import Cells, read_cells
+from caviz.data.coding.tables import check_values, checked_table, without_totals
+from caviz.data.labels import positions
 from caviz.data.limits import MAX_TABLE_CELLS
 from caviz.data.model import Table, Variable
-from caviz.data.tables import check_values, checked_table, without_totals
+from caviz.data.reading.frames import as_frame
 
 
 def as_tables(tables: Any, *, dissimilarities: bool = False) -> tuple[Table, FloatArray]:
@@ -39,17 +41,19 @@ def as_tables(tables: Any, *, dissimilarities: bool = False) -> tuple[Table, Flo
     named = _named(tables)
     parts: list[Cells] = []
     for name, data in named.items():
-        try:
+        with _naming(name):
             cells = read_cells(as_frame(data, MAX_TABLE_CELLS))
             if len(named) * cells.values.size > 4 * MAX_TABLE_CELLS:
                 raise CavizError(
                     f"Together the tables pass the limit of {4 * MAX_TABLE_CELLS:,} cells. Use fewer."
                 )
-            cells = cells if dissimilarities else without_totals(cells)
-            check_values(cells, "error", "Fill it in.")
-            parts.append(_in_order_of(parts[0], cells) if parts else cells)
-        except CavizError as error:
-            raise CavizError(f"Table {name!r}: {error}") from None
+            parts.append(cells)
+    if not dissimilarities:
+        parts = _without_totals(parts)
+    for i, name in enumerate(named):
+        with _naming(name):
+            check_values(parts[i], "error", "Fill it in.")
+            parts[i] = _in_order_of(parts[0], parts[i])
     stack = np.stack([part.values for part in parts])
     if dissimilarities:
         stack = np.exp(-stack)
@@ -72,9 +76,36 @@ def _named(tables: Any) -> Mapping[Any, Any]:
     return tables
 
 
+@contextmanager
+def _naming(table: Any) -> Iterator[None]:
+    try:
+        yield
+    except CavizError as error:
+        raise CavizError(f"Table {table!r}: {error}") from None
+
+
+def _without_totals(parts: list[Cells]) -> list[Cells]:
+    """Leave out totals. A row or column that adds up the others in only some tables does so by chance."""
+    trimmed = [without_totals(replace(part, notes=[])) for part in parts]
+    rows = {name for part in trimmed for name in part.rows.categories}
+    columns = {name for part in trimmed for name in part.columns.categories}
+    everywhere = set.intersection(*(set(part.notes) for part in trimmed))
+    result = []
+    for part, alone in zip(parts, trimmed, strict=True):
+        kept = part.select(
+            np.isin(part.rows.categories, list(rows)), np.isin(part.columns.categories, list(columns))
+        )
+        told = [
+            note
+            for note in alone.notes
+            if note in everywhere or kept.values.shape == alone.values.shape != part.values.shape
+        ]
+        result.append(replace(kept, notes=part.notes + told))
+    return result
+
+
 def _positions(among: Variable, wanted: Variable) -> list[int]:
-    position = {name: i for i, name in enumerate(among.categories)}
-    return [position[name] for name in wanted.categories]
+    return positions(wanted.categories, among.categories)
 
 
 def _in_order_of(first: Cells, cells: Cells) -> Cells:

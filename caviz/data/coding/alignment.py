@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray, check_option, frozen, listing
-from caviz.data.cells import Cells, read_cells
-from caviz.data.crosstab import cross_tabulate
-from caviz.data.frames import as_frame, named_columns
-from caviz.data.frequencies import frequency_column
+from caviz._base import BoolArray, CavizError, FloatArray, Note, check_option, frozen, listing
+from caviz.data.coding.cells import Cells, read_cells
+from caviz.data.coding.crosstab import cross_tabulate
+from caviz.data.coding.frequencies import frequency_column
+from caviz.data.coding.tables import check_values
+from caviz.data.guessing.margins import find_totals
 from caviz.data.labels import is_unlabelled, label
-from caviz.data.margins import find_totals
 from caviz.data.model import Table, Variable
-from caviz.data.tables import check_values
+from caviz.data.reading.frames import as_frame, named_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class NewPoints:
     side: str  # "rows" or "columns"
     labels: tuple[str, ...]
     counts: FloatArray  # (new point, active category of the other side), each with a positive sum
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -118,9 +118,9 @@ def _cells(frame: pd.DataFrame, like: Table) -> Cells:
     counts = frequency_column(columns)
     if len(columns) > 2 and counts is None and any(c.dtype.kind in "iuf" for c in columns.values()):
         raise CavizError("The new data is a long frame. Make it a table with caviz.codings.to_crosstab.")
-    cells = cross_tabulate(frame, like.rows.name, like.columns.name, counts, max_categories=len(frame))
+    cells = cross_tabulate(frame, like.rows.name, like.columns.name, counts, max_categories=len(frame)).cells
     if counts is not None:
-        cells.notes.append(f"Column {counts!r} of the new data was read as frequencies.")
+        cells.notes.append(Note(f"Column {counts!r} of the new data was read as frequencies."))
     return cells
 
 
@@ -157,5 +157,8 @@ def _points(reading: _Reading) -> NewPoints:
         raise CavizError(f"The new {reading.side} are all zero, so they have no profile. Give them counts.")
     notes = cells.notes
     if not used.all():
-        notes = [*notes, f"New {reading.side} that are all zero were left out: {listing(labels[~used])}."]
+        notes = [
+            *notes,
+            Note(f"New {reading.side} that are all zero were left out: {listing(labels[~used])}."),
+        ]
     return NewPoints(reading.side, tuple(labels[used]), frozen(counts[used]), tuple(notes))

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError
-from caviz.data.files import is_file, read_file
+from caviz._base import CavizError, Note
 from caviz.data.labels import distinct, label, natural_key
 from caviz.data.limits import MAX_ANSWERS, MAX_TABLE_CELLS, check_size, check_table_size
+from caviz.data.reading.files import is_file, read_file
 
 
 def as_frame(data: Any, most_cells: int = MAX_ANSWERS) -> pd.DataFrame:
@@ -40,7 +40,7 @@ def as_frame(data: Any, most_cells: int = MAX_ANSWERS) -> pd.DataFrame:
     return frame
 
 
-def named_columns(frame: pd.DataFrame) -> tuple[dict[str, pd.Series], list[str]]:
+def named_columns(frame: pd.DataFrame) -> tuple[dict[str, pd.Series], list[Note]]:
     """A frame's columns under distinct labels, and notes on labels that had to change."""
     names, notes = distinct(frame.columns.tolist(), "column")
     return dict(zip(names, (column for _, column in frame.items()), strict=True)), notes

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, FloatArray
-from caviz.data.files import came_from_file, file_notes
+from caviz._base import BoolArray, CavizError, FloatArray, Note
 from caviz.data.labels import distinct, is_unlabelled, label, lookalikes
 from caviz.data.limits import check_table_size
 from caviz.data.model import Variable
 from caviz.data.numerals import is_number, is_numeric, to_floats
+from caviz.data.reading.files import came_from_file, file_notes
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Cells:
     values: FloatArray  # (row, column): a copy, with NaN in empty cells
     rows: Variable
     columns: Variable
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def select(self, rows: BoolArray, columns: BoolArray) -> "Cells":
         """Keep some rows and columns."""
@@ -54,7 +54,7 @@ def holds_numbers(column: pd.Series) -> bool:
     return 2 * sum(map(is_number, texts)) >= len(texts)
 
 
-def with_row_labels(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def with_row_labels(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """Make a column of labels the index, unless the rows already have labels of their own."""
     if frame.shape[1] < 2 or frame.index.dtype.kind not in "iu":
         return frame, []
@@ -66,7 +66,7 @@ def with_row_labels(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     return frame.iloc[:, np.arange(frame.shape[1]) != position].set_axis(labels), notes
 
 
-def _label_column(frame: pd.DataFrame) -> tuple[int | None, list[str]]:
+def _label_column(frame: pd.DataFrame) -> tuple[int | None, list[Note]]:
     dtypes = frame.dtypes.tolist()
     others = [i for i, dtype in enumerate(dtypes) if not is_numeric(dtype)]
     if others[:1] == [0] and dtypes[0].kind != "b" and not holds_numbers(frame.iloc[:, 0]):
@@ -76,14 +76,14 @@ def _label_column(frame: pd.DataFrame) -> tuple[int | None, list[str]]:
         # Text such as "01" or "3+" labels rows only in front. Numbers held as objects never do.
         is_text = isinstance(column.iloc[0], str) and (others == [0] or not holds_numbers(column))
         if is_text and column.astype(str).is_unique:
-            return others[0], [f"Column {label(column.name)!r} was taken as the row labels."]
+            return others[0], [Note(f"Column {label(column.name)!r} was taken as the row labels.")]
     if is_numeric(dtypes[0]) and isinstance(frame.columns[0], str) and is_unlabelled(frame.index):
         is_labels, notes = _numbers_as_labels(frame)
         return 0 if is_labels else None, notes
     return None, []
 
 
-def _numbers_as_labels(frame: pd.DataFrame) -> tuple[bool, list[str]]:
+def _numbers_as_labels(frame: pd.DataFrame) -> tuple[bool, list[Note]]:
     """Whether a leading column of numbers, such as years, labels the rows."""
     name = frame.columns[0]
     values = frame.iloc[:, 0].to_numpy(float, na_value=np.nan)
@@ -91,13 +91,17 @@ def _numbers_as_labels(frame: pd.DataFrame) -> tuple[bool, list[str]]:
     regular = len(values) > 2 and steps[0] > 0 and bool(np.all(steps == steps[0]))
     if came_from_file(frame) and regular and frame.shape[1] > 2:
         return True, [
-            f"The first column, {name!r}, rises in even steps and was taken as the row labels. "
-            "If it holds counts, add a column of labels before it."
+            Note(
+                f"The first column, {name!r}, rises in even steps and was taken as the row labels. "
+                "If it holds counts, add a column of labels before it."
+            )
         ]
     if came_from_file(frame) or (regular and len(values) > 3 and (steps[0] == 1 or values[0] > 1800)):
         return False, [
-            f"The rows have no labels, so the first column, {name!r}, was counted. "
-            f"If it holds the labels, pass the frame after .set_index({name!r})."
+            Note(
+                f"The rows have no labels, so the first column, {name!r}, was counted. "
+                f"If it holds the labels, pass the frame after .set_index({name!r})."
+            )
         ]
     return False, []
 
@@ -144,7 +148,7 @@ def _floats(frame: pd.DataFrame) -> FloatArray:
     return np.asarray(np.where(pd.isna(values), np.nan, values) if values.dtype == object else values, float)
 
 
-def _side(index: pd.Index, what: str) -> tuple[Variable, list[str]]:
+def _side(index: pd.Index, what: str) -> tuple[Variable, list[Note]]:
     labels, notes = distinct(index.tolist(), what)
     ordered = isinstance(index, pd.CategoricalIndex) and index.ordered and index.is_monotonic_increasing
     variable = Variable(label(tuple(index.names)) or f"{what}s", tuple(labels), bool(ordered))

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, IntArray, frozen, listing
-from caviz.data.bins import Classes
-from caviz.data.categories import TYPED_MISSING, code_column, drop_incomplete
-from caviz.data.files import file_notes
-from caviz.data.frames import as_frame, named_columns
+from caviz._base import CavizError, IntArray, Note, frozen, listing
+from caviz.data.coding.bins import Classes
+from caviz.data.coding.categories import TYPED_MISSING, code_column, drop_incomplete
 from caviz.data.labels import MISSING, is_unlabelled
 from caviz.data.model import Answers, Variable
 from caviz.data.numerals import column_floats
+from caviz.data.reading.files import file_notes
+from caviz.data.reading.frames import as_frame, named_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Recoded:
 
     index: pd.Index
     codes: IntArray  # (row, active variable)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ def recode(data: Any, like: Answers) -> Recoded:
 
 
 def _code(
-    variable: Variable, column: pd.Series, like: CodedAnswers, notes: list[str]
+    variable: Variable, column: pd.Series, like: CodedAnswers, notes: list[Note]
 ) -> tuple[IntArray, list[str]]:
     """Codes in the fit's categories, where -1 is missing and -2, -3, ... are the unseen answers returned."""
     if classes := like.classes.get(variable.name):

@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import IO
 
-from caviz._base import CavizError
+from caviz._base import CavizError, Note
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,7 +17,7 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk
 _BLOCK = 1 << 20
 
 
-def detect_encoding(file: IO[bytes]) -> tuple[str, list[str]]:
+def detect_encoding(file: IO[bytes]) -> tuple[str, list[Note]]:
     """Name a file's encoding, with a note if it is a guess."""
     file.seek(0)
     head = file.read(4096)
@@ -38,8 +38,10 @@ def detect_encoding(file: IO[bytes]) -> tuple[str, list[str]]:
         r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", block.decode(encoding, "replace")[:_BLOCK]
     )
     return encoding, [
-        f"The file is not UTF-8 and was read as {encoding}, which gives text such as {''.join(words[:1])!r}. "
-        "If that looks wrong, use caviz.read(..., encoding=...)."
+        Note(
+            f"The file is not UTF-8 and was read as {encoding}, which gives text such as "
+            f"{''.join(words[:1])!r}. If that looks wrong, use caviz.read(..., encoding=...)."
+        )
     ]
 
 

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, check_count, check_option, frozen, listing
-from caviz.data.cells import Cells, holds_numbers, read_cells
-from caviz.data.choice import looks_like_codes
-from caviz.data.crosstab import cross_tabulate
-from caviz.data.frames import as_frame
-from caviz.data.indicator import BURT_REFUSAL, is_burt
-from caviz.data.labels import as_list, check_keys, find, label
+from caviz._base import BoolArray, CavizError, Note, check_count, check_option, frozen, listing
+from caviz.data.coding.categories import MISSING_POLICIES
+from caviz.data.coding.cells import Cells, holds_numbers, read_cells
+from caviz.data.coding.crosstab import cross_tabulate
+from caviz.data.coding.sampling import DesignKeywords
+from caviz.data.guessing.choice import looks_like_codes
+from caviz.data.guessing.indicator import BURT_REFUSAL, is_burt
+from caviz.data.guessing.margins import find_totals
+from caviz.data.labels import MISSING, as_list, check_keys, find, label
 from caviz.data.limits import MAX_ANSWERS, MAX_TABLE_CELLS
-from caviz.data.margins import find_totals
 from caviz.data.model import Table, Variable
+from caviz.data.reading.frames import as_frame
 
 _WIDEST_RANGE = 1e100  # squares and products of margins stay finite within it
 
@@ -31,6 +33,11 @@ def as_table(
     empty: str = "error",
     bins: Mapping[Any, Any] | None = None,
     max_categories: int | None = None,
+    weights: Any = None,
+    strata: Any = None,
+    clusters: Any = None,
+    replicate_weights: Any = None,
+    replicate_scale: Any = None,
 ) -> Table:
     """Check a two-way table, or make one from two columns of a long frame.
 
@@ -40,11 +47,12 @@ def as_table(
         A table, whose row labels may be in a leading text column, or a long frame.
     rows, columns : str, optional
         The columns of a long frame to cross-tabulate. A frame of two categorical columns needs neither.
+        A list of ``columns`` holds ticks or counts, which are summed by ``rows``.
     counts : str or array, optional
         How many individuals each row of a long frame stands for.
     supplementary : label, list or dict, optional
         Rows and columns that do not shape the map, or ``{"rows": [...], "columns": [...]}``.
-    missing : {"category", "drop", "error"}
+    missing : {"category", "passive", "drop", "error"}
         What to do with missing answers in a long frame.
     empty : {"error", "zero"}
         What to do with empty cells in a table.
@@ -52,6 +60,8 @@ def as_table(
         For numeric columns of a long frame, a number of quantile classes or a list of edges.
     max_categories : int, optional
         Accept any column with up to this many values, even if it looks like an identifier or measurement.
+    weights, strata, clusters, replicate_weights, replicate_scale : optional
+        The sampling design of a long frame, as in `as_answers`.
 
     Returns
     -------
@@ -63,33 +73,52 @@ def as_table(
     ('blue', 'dark')
     """
     check_option("empty", empty, ("error", "zero"))
-    check_option("missing", missing, ("category", "drop", "error"))
+    check_option("missing", missing, MISSING_POLICIES)
     if max_categories is not None:
         max_categories = check_count("max_categories", max_categories, 2)
-    is_long = rows is not None or columns is not None or counts is not None
-    frame = as_frame(data, MAX_ANSWERS if is_long or bins else MAX_TABLE_CELLS)
+    keywords = DesignKeywords(weights, strata, clusters, replicate_weights, replicate_scale)
+    is_long = rows is not None or columns is not None or counts is not None or bool(bins)
+    frame = as_frame(data, MAX_ANSWERS if is_long or keywords.given else MAX_TABLE_CELLS)
     if isinstance(data, pd.Series) and data.index.nlevels > 1 and counts is None:
         counts = frame.columns[-1]
-    if rows is None and columns is None and (pair := _implied_pair(frame, counts, bins)):
+    if rows is None and columns is None and (pair := _implied_pair(frame, counts, bins, keywords)):
         rows, columns = pair
-    if rows is not None or columns is not None or counts is not None or bins:
-        cells = cross_tabulate(frame, rows, columns, counts, missing, bins, max_categories)
-        has_totals = counts is not None
+    summed = None
+    if is_long or rows is not None or counts is not None:
+        summed = cross_tabulate(frame, rows, columns, counts, missing, bins, max_categories, keywords, empty)
+        cells, has_totals = summed.cells, counts is not None and summed.members is None
+    elif keywords.given:
+        raise CavizError(
+            f"{keywords.given[0]}= describes individuals, and a table that is already summed has none. Pass "
+            "one row per individual, and name the two variables with rows= and columns=."
+        )
     else:
         cells, has_totals = read_cells(frame), True
         _check_kind(frame, cells)
     extra_rows, extra_columns = _supplementary(supplementary, cells)
+    if missing == "passive":
+        extra_rows |= {MISSING} & set(cells.rows.categories)
+        extra_columns |= {MISSING} & set(cells.columns.categories)
     if has_totals:
         cells = without_totals(cells, extra_rows, extra_columns)
-    return checked_table(cells, extra_rows, extra_columns, empty)
+    table = checked_table(cells, extra_rows, extra_columns, empty)
+    return table if summed is None else summed.with_sampling(table)
 
 
-def _implied_pair(frame: pd.DataFrame, counts: Any, bins: Any) -> list[Any] | None:
+def _implied_pair(frame: pd.DataFrame, counts: Any, bins: Any, keywords: DesignKeywords) -> list[Any] | None:
     """The two columns of a frame that has nothing else to offer, if they hold answers."""
-    if frame.shape[1] > 3:
+    options = (counts, *(getattr(keywords, name) for name in keywords.given))
+    taken = {
+        name
+        for given in options
+        for name in (given if isinstance(given, list) else [given])
+        if isinstance(name, str)
+    }
+    if counts is not None and not np.ndim(counts):
+        taken.add(label(counts))
+    if frame.shape[1] > len(taken) + 2:
         return None
-    counted = None if counts is None or np.ndim(counts) else label(counts)
-    names = [name for name in frame.columns if label(name) != counted]
+    names = [name for name in frame.columns if label(name) not in taken]
     if len(names) != 2 or not frame.columns.is_unique:
         return None
     first, second = frame[names[0]], frame[names[1]]
@@ -103,7 +132,9 @@ def _check_kind(frame: pd.DataFrame, cells: Cells) -> None:
     if is_burt(cells.values):
         if frame.columns.dtype.kind not in "iu":
             raise CavizError(BURT_REFUSAL)
-        cells.notes.append("This looks like a Burt table. If it is one, resampling its cells is not valid.")
+        cells.notes.append(
+            Note("This looks like a Burt table. If it is one, resampling its cells is not valid.")
+        )
     elif (
         len(frame) >= 50
         and isinstance(frame.columns[0], str)
@@ -111,8 +142,10 @@ def _check_kind(frame: pd.DataFrame, cells: Cells) -> None:
         and looks_like_codes(frame)
     ):
         cells.notes.append(
-            "The cells were read as counts, but they look like individuals' coded answers. "
-            "If they are, use caviz.mca, or pass rows= and columns=."
+            Note(
+                "The cells were read as counts, but they look like individuals' coded answers. "
+                "If they are, use caviz.mca, or pass rows= and columns=."
+            )
         )
 
 
@@ -157,7 +190,7 @@ def check_values(cells: Cells, empty: str, way_out: str = "Fill it in, or pass e
         if empty == "error":
             raise CavizError(f"{cells.place(gaps)} is empty. {way_out}")
         values[gaps] = 0
-        cells.notes.append(f"Empty cells were read as zero ({gaps.sum():,}).")
+        cells.notes.append(Note(f"Empty cells were read as zero ({gaps.sum():,})."))
     for wrong, cause in ((values < 0, "negative"), (values > _WIDEST_RANGE, "infinite or too large")):
         if wrong.any():
             raise CavizError(
@@ -200,6 +233,6 @@ def checked_table(
     )
 
 
-def _zeros(variable: Variable, kept: BoolArray, what: str) -> list[str]:
+def _zeros(variable: Variable, kept: BoolArray, what: str) -> list[Note]:
     names = [variable.categories[i] for i in np.flatnonzero(~kept)]
-    return [f"{what} that are all zero were left out: {listing(names)}."] if names else []
+    return [Note(f"{what} that are all zero were left out: {listing(names)}.")] if names else []

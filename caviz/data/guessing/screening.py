@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from caviz._base import CavizError
+from caviz._base import CavizError, Note
 from caviz.data.limits import MAX_CATEGORIES, MAX_TABLE_CELLS
 from caviz.data.numerals import is_number
 
@@ -39,7 +39,7 @@ class Screen:
                 what = "dates" if column.dtype.kind in "mM" else what
                 raise self._refusal(name, f"over {MAX_CATEGORIES:,}", what, raisable=False)
 
-    def check(self, name: str, values: Any, n_rows: int, declared: bool) -> list[str]:
+    def check(self, name: str, values: Any, n_rows: int, declared: bool) -> list[Note]:
         """Refuse a column by its distinct ``values``. ``declared`` ones come from a categorical type."""
         n = len(values)
         most = MAX_TABLE_CELLS // 2 if self.for_table else MAX_CATEGORIES
@@ -62,8 +62,10 @@ class Screen:
             what = "free text or an identifier" if self.max_categories is None else ""
         elif numeric and n > _MOST_QUIET_CODES and not self.for_table:
             return [
-                f"Each of the {n} numbers in {name!r} is a category. "
-                f"If it is a measurement, cut it into classes with bins={{{name!r}: 4}}."
+                Note(
+                    f"Each of the {n} numbers in {name!r} is a category. "
+                    f"If it is a measurement, cut it into classes with bins={{{name!r}: 4}}."
+                )
             ]
         else:
             return []

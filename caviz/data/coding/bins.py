@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from caviz._base import CavizError, FloatArray, IntArray, check_count
+from caviz._base import CavizError, FloatArray, IntArray, Note, check_count
 from caviz.data.labels import label
 from caviz.data.limits import MAX_CATEGORIES
 
@@ -28,7 +28,7 @@ class Classes:
                 break
         return tuple(f"{'(' if i else '['}{low}, {high}]" for i, (low, high) in enumerate(pairwise(texts)))
 
-    def assign(self, values: FloatArray) -> tuple[IntArray, list[str]]:
+    def assign(self, values: FloatArray) -> tuple[IntArray, list[Note]]:
         """Each value's class, or -1 where it is missing."""
         outside = values[(values < self.edges[0]) | (values > self.edges[-1])]
         notes = []
@@ -39,7 +39,7 @@ class Classes:
             )
             if not self.from_quantiles:
                 raise CavizError(f"{cause} Widen the edges in bins=; float('inf') leaves an end open.")
-            notes.append(f"{cause} They were put in the nearest class.")
+            notes.append(Note(f"{cause} They were put in the nearest class."))
         codes = np.searchsorted(self.edges[1:-1], values).astype(np.int16)
         codes[np.isnan(values)] = -1
         return codes, notes
@@ -47,7 +47,7 @@ class Classes:
 
 def make_classes(
     name: str, values: FloatArray, rule: Any, weights: FloatArray | None
-) -> tuple[Classes, list[str]]:
+) -> tuple[Classes, list[Note]]:
     """Turn a number of quantile classes, or a list of edges, into classes."""
     if np.iterable(rule) and not isinstance(rule, str):
         return Classes(name, _checked_edges(name, rule), from_quantiles=False), []
@@ -60,13 +60,15 @@ def make_classes(
     # Quantiles that are observed values come out the same from individuals and from patterns with counts.
     points, inverse = np.unique(values[present], return_inverse=True)
     cumulative = np.bincount(inverse, None if weights is None else weights[present]).cumsum()
-    cuts = np.unique(
-        points[np.searchsorted(cumulative * n_classes, cumulative[-1] * np.arange(1, n_classes))]
-    )
+    # The margin keeps rounding, and so the scale of the weights, from deciding an exact tie.
+    targets = cumulative[-1] * np.arange(1, n_classes) * (1 - 1e-12)
+    cuts = np.unique(points[np.searchsorted(cumulative * n_classes, targets)])
     edges = (float(points[0]), *cuts[cuts < points[-1]].tolist(), float(points[-1]))
     notes = []
     if len(edges) - 1 < n_classes:
-        notes.append(f"Column {name!r} has tied values, so it gives {len(edges) - 1} of {n_classes} classes.")
+        notes.append(
+            Note(f"Column {name!r} has tied values, so it gives {len(edges) - 1} of {n_classes} classes.")
+        )
     return Classes(name, edges, from_quantiles=True), notes
 
 

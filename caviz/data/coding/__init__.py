@@ -1,0 +1,1 @@
+"""Frames in, checked tables and coded answers out."""

@@ -1,0 +1,43 @@
+"""Categories that are shown on the map but do not shape it, as in specific MCA."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from caviz._base import CavizError
+from caviz.data.labels import MISSING, as_list, find, label
+from caviz.data.model import Variable
+
+
+def passive_pairs(given: Any, variables: Sequence[Variable]) -> set[tuple[str, str]]:
+    """Read the ``passive`` option as ``(variable, category)`` pairs."""
+    known = {variable.name: variable.categories for variable in variables}
+    if isinstance(given, Mapping):
+        given = [(name, category) for name, categories in given.items() for category in as_list(categories)]
+    elif isinstance(given, tuple) and len(given) == 2 and label(given[0]) in known:
+        given = [given]
+    pairs = set()
+    for item in as_list(given):
+        if not isinstance(item, tuple | list):
+            every = dict.fromkeys(category for categories in known.values() for category in categories)
+            category = find(label(item) or MISSING, every, "passive", "category")
+            pairs |= {(name, category) for name, categories in known.items() if category in categories}
+        elif len(item) == 2:
+            name = find(item[0], known, "passive", "variable")
+            pairs.add(
+                (name, find(label(item[1]) or MISSING, known[name], "passive", f"category of {name!r}"))
+            )
+        else:
+            raise CavizError(f"passive= holds {item!r}. Give (variable, category) pairs, or bare labels.")
+    return pairs
+
+
+def with_passive(variable: Variable, pairs: set[tuple[str, str]]) -> Variable:
+    """Mark an active variable's passive categories."""
+    passive = tuple(category for category in variable.categories if (variable.name, category) in pairs)
+    if len(passive) == len(variable.categories):
+        raise CavizError(
+            f"Every category of {variable.name!r} is passive. "
+            f"Make the variable supplementary instead, with supplementary=[{variable.name!r}]."
+        )
+    return replace(variable, passive=passive) if passive else variable

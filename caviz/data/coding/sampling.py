@@ -1,0 +1,263 @@
+"""The keywords that say how the rows were sampled: weights, strata, clusters and replicate weights."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, frozen, listing
+from caviz.data.coding.categories import code_column
+from caviz.data.coding.frequencies import amounts, given_column, is_name
+from caviz.data.labels import label
+from caviz.data.model import Sampling
+
+
+@dataclass(frozen=True, eq=False)
+class DesignKeywords:
+    """The design keywords as the user gave them."""
+
+    weights: Any = None
+    strata: Any = None
+    clusters: Any = None
+    replicate_weights: Any = None
+    replicate_scale: Any = None
+
+    @property
+    def given(self) -> list[str]:
+        """The names of the keywords that are not None."""
+        return [keyword.name for keyword in fields(self) if getattr(self, keyword.name) is not None]
+
+
+@dataclass(frozen=True, eq=False)
+class RowDesign:
+    """The checked design of every input row, before it is known which rows the analysis uses."""
+
+    counts: FloatArray | None = None
+    weights: FloatArray | None = None  # the largest is 1, so equal weights are exactly 1
+    strata: IntArray | None = None
+    clusters: IntArray | None = None
+    replicate_weights: FloatArray | None = None
+    replicate_scale: FloatArray | None = None
+    names: Mapping[str, str] = field(default_factory=dict)
+    columns: frozenset[str] = frozenset()  # all that the keywords name
+    notes: tuple[Note, ...] = ()
+
+    def sampling(self, members: sparse.csr_array, in_use: BoolArray) -> Sampling:
+        """The finished design, with weights that average 1 over the individuals in use."""
+        weights, replicates = self.weights, self.replicate_weights
+        if weights is not None:
+            factor = 1 / np.average(
+                weights[in_use], weights=None if self.counts is None else self.counts[in_use]
+            )
+            weights = frozen(weights * factor)
+            replicates = None if replicates is None else frozen(replicates * factor)
+        return Sampling(
+            members,
+            self.counts,
+            weights,
+            self.strata,
+            self.clusters,
+            replicates,
+            self.replicate_scale,
+            self.names,
+        )
+
+
+def row_totals(counts: FloatArray | None, weights: FloatArray | None) -> FloatArray | None:
+    """What each row adds to the total: its count times its weight, or None if that is one throughout."""
+    return counts if weights is None else weights if counts is None else counts * weights
+
+
+def membership(n_rows: int, rows: IntArray, units: IntArray, n_units: int) -> sparse.csr_array:
+    """A (row, unit) matrix with a single 1 in each of the rising ``rows``."""
+    starts = np.zeros(n_rows + 1, np.int64)
+    starts[rows + 1] = 1
+    return sparse.csr_array((np.ones(len(rows)), units.copy(), starts.cumsum()), shape=(n_rows, n_units))
+
+
+def read_design(
+    keywords: DesignKeywords, columns: Mapping[str, pd.Series], index: pd.Index, counts: FloatArray | None
+) -> RowDesign:
+    """Check the design keywords against each other and against the data."""
+    _check_combination(keywords, counts)
+    named: dict[str, list[str]] = {}
+    weights = replicates = scale = strata = clusters = None
+    notes: list[Note] = []
+    if keywords.weights is not None:
+        column, name = given_column("weights", keywords.weights, columns, index)
+        weights, notes = amounts(column, name, "weights")
+        named["weights"] = [] if name is None else [name]
+        if counts is not None and not (counts * weights).any():
+            raise CavizError("No row has both a count and a weight above zero. Check counts= and weights=.")
+        largest = weights.max()
+        weights /= largest
+        if keywords.replicate_weights is not None:
+            replicates, named["replicate_weights"] = _replicates(keywords.replicate_weights, columns, index)
+            replicates /= largest
+            scale = _scale(keywords.replicate_scale, replicates.shape[1])
+            notes += _outside_the_sample(weights, replicates, index)
+    if keywords.strata is not None:
+        parts, named["strata"] = _parts("strata", keywords.strata, columns, index)
+        strata = _groups("strata", parts, None)
+    if keywords.clusters is not None:
+        cluster_parts, named["clusters"] = _parts("clusters", keywords.clusters, columns, index)
+        clusters = _groups("clusters", cluster_parts, strata)
+        if not clusters.any():
+            raise CavizError(
+                "clusters= puts every row in one cluster, so nothing shows how clusters vary. "
+                "Name the column that tells the sampled clusters apart, or leave out clusters=."
+            )
+    if strata is not None:
+        _check_strata(strata, clusters, counts, parts)
+    return RowDesign(
+        counts if counts is None else frozen(counts),
+        weights,
+        strata,
+        clusters,
+        replicates,
+        scale,
+        {keyword: ", ".join(names) for keyword, names in named.items() if names},
+        frozenset(name for names in named.values() for name in names),
+        tuple(notes),
+    )
+
+
+def _check_combination(keywords: DesignKeywords, counts: FloatArray | None) -> None:
+    given = keywords.given
+    if "replicate_weights" in given:
+        if "strata" in given or "clusters" in given:
+            raise CavizError(
+                "replicate_weights= already holds the strata and clusters. "
+                "Pass either replicate_weights=, or strata= and clusters=."
+            )
+        if "weights" not in given:
+            raise CavizError("replicate_weights= needs the full-sample weight too. Pass it as weights=.")
+        if "replicate_scale" not in given:
+            raise CavizError(
+                "replicate_weights= needs replicate_scale=, the factor in the survey's variance formula. "
+                "For R replicates it is (R - 1) / R for a jackknife, 1 / R for BRR or a bootstrap, and "
+                "1 / (R * (1 - k) ** 2) for Fay's method. The survey's documentation says which."
+            )
+    elif "replicate_scale" in given:
+        raise CavizError("replicate_scale= scales replicate weights. Pass them as replicate_weights=.")
+    draws_individuals = given and "clusters" not in given and "replicate_weights" not in given
+    if draws_individuals and counts is not None and np.any(counts % 1):
+        raise CavizError(
+            f"With {given[0]}=, counts= must be whole numbers of identical individuals. "
+            "If it holds weights, pass it as weights= instead."
+        )
+
+
+def _parts(
+    keyword: str, given: Any, columns: Mapping[str, pd.Series], index: pd.Index
+) -> tuple[list[pd.Series], list[str]]:
+    """The one or several columns that a keyword stands for, and the names among them."""
+    several = False
+    if isinstance(given, list | tuple) and len(given) and not is_name(given, columns):
+        is_text = all(isinstance(name, str | tuple) for name in given)
+        if len(given) != len(index):
+            several = is_text or (len(given) <= len(columns) and all(label(n) in columns for n in given))
+        else:
+            several = is_text and len(set(given)) == len(given) and all(label(n) in columns for n in given)
+    if isinstance(given, pd.DataFrame):
+        given, several = [column for _, column in given.items()], True
+    found = [given_column(keyword, one, columns, index) for one in (given if several else [given])]
+    return [column.rename(name) for column, name in found], [name for _, name in found if name is not None]
+
+
+def _groups(keyword: str, parts: list[pd.Series], within: IntArray | None) -> IntArray:
+    """Codes from 0 for the combinations of labels that occur, whatever the order of the rows."""
+    groups = within
+    for column in parts:
+        place = f"{keyword}=" if column.name is None else f"Column {column.name!r}"
+        if column.dtype.kind in "iuf":
+            codes = pd.factorize(column, sort=True)[0]
+        else:
+            codes = code_column(column.name or keyword, column)[0].codes
+        if codes.min() < 0:
+            what, gaps = {"strata": "stratum", "clusters": "cluster"}[keyword], codes < 0
+            raise CavizError(
+                f"{place} has no {what} in row {label(column.index[gaps.argmax()])!r} ({gaps.sum():,} in "
+                f"all). Give every row its {what}, or remove the rows that were not part of the sample."
+            )
+        keys = codes if groups is None else groups * (int(codes.max()) + 1) + codes
+        groups = pd.factorize(keys, sort=True)[0]
+    assert groups is not None
+    return frozen(groups)
+
+
+def _check_strata(
+    strata: IntArray, clusters: IntArray | None, counts: FloatArray | None, parts: list[pd.Series]
+) -> None:
+    if clusters is None:
+        unit, sizes = "individual", np.bincount(strata, counts)
+    else:
+        stratum_of = np.empty(clusters.max() + 1, np.intp)
+        stratum_of[clusters] = strata
+        unit, sizes = "cluster", np.bincount(stratum_of)
+    lonely = np.flatnonzero(sizes == 1)
+    if not len(lonely):
+        return
+    first_rows = np.unique(strata, return_index=True)[1]
+    names = [label(tuple(part.iloc[row] for part in parts)) for row in first_rows[lonely]]
+    example = ""
+    if len(parts) == 1 and parts[0].name is not None and len(sizes) > 1:
+        neighbour = lonely[0] - 1 if lonely[0] else 1
+        old, new = parts[0].iloc[first_rows[[lonely[0], neighbour]]].tolist()
+        example = f", as in data.replace({{{parts[0].name!r}: {{{old!r}: {new!r}}}}})"
+    subject = f"Stratum {names[0]!r} has" if len(names) == 1 else f"The strata {listing(names)} each have"
+    raise CavizError(
+        f"{subject} only one {unit}, so nothing shows how {unit}s vary there. Merge it with a similar "
+        f"stratum{example}. To analyse a subgroup, keep all rows and give the others a weight of zero."
+    )
+
+
+def _replicates(
+    given: Any, columns: Mapping[str, pd.Series], index: pd.Index
+) -> tuple[FloatArray, list[str]]:
+    if isinstance(given, pd.DataFrame):
+        given = [column for _, column in given.items()]
+    elif is_name(given, columns):
+        given = [given]
+    elif not all(is_name(name, columns) for name in given):
+        given = list(np.asarray(given).T) if len({np.shape(row) for row in given}) == 1 else []
+    if len(given) < 2:
+        raise CavizError(
+            "replicate_weights= needs two or more replicates. "
+            "Give a list of column names, or an array with one column for each replicate."
+        )
+    found = [given_column("replicate_weights", one, columns, index) for one in given]
+    names = [name for _, name in found if name is not None]
+    if len(set(names)) < len(names):
+        raise CavizError("replicate_weights= names a column more than once. Name each replicate once.")
+    return np.stack([amounts(column, name, "replicate_weights")[0] for column, name in found], axis=1), names
+
+
+def _scale(given: Any, n_replicates: int) -> FloatArray:
+    try:
+        scale = np.broadcast_to(np.asarray(given, float), n_replicates).copy()
+    except (TypeError, ValueError):
+        scale = np.zeros(1)
+    if not (np.isfinite(scale).all() and scale.min() >= 0 and scale.any()):
+        raise CavizError(
+            "replicate_scale= is not usable. "
+            f"Give one positive number, or one for each of the {n_replicates:,} replicates."
+        )
+    return frozen(scale)
+
+
+def _outside_the_sample(weights: FloatArray, replicates: FloatArray, index: pd.Index) -> list[Note]:
+    rows = np.flatnonzero(weights == 0)
+    rows = rows[replicates[rows].any(axis=1)]
+    if not len(rows):
+        return []
+    return [
+        Note(
+            f"Rows with a weight of zero were left out of the replicates too, though {len(rows):,} of them "
+            f"have a replicate weight above zero, first row {label(index[rows[0]])!r}. That is right for a "
+            "subgroup. Set their replicate weights to zero to confirm it."
+        )
+    ]

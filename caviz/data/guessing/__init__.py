@@ -1,0 +1,1 @@
+"""What a sheet or frame holds: its header, labels and totals, and the role of each column."""

@@ -1,0 +1,1 @@
+"""Bytes and other libraries' objects in, pandas frames out."""

@@ -1,0 +1,80 @@
+"""A sheet of an xlsx, xls or ods file as a grid of cells."""
+
+import zipfile
+from typing import IO, Any
+
+import numpy as np
+
+from caviz._base import CavizError, Note, listing
+from caviz.data.labels import find
+from caviz.data.limits import MAX_TABLE_CELLS, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_RATIO, check_size
+from caviz.data.reading import xlsx
+from caviz.data.reading.grid import Grid, Vocabulary
+
+
+def read_workbook(file: IO[bytes], sheet: str | int | None) -> Grid:
+    """Read the named sheet, or else the first visible one that holds a table."""
+    book = _Workbook(file)
+    names = list(book.names)
+    if isinstance(sheet, int) and 0 <= sheet < len(names):
+        return book.grid(names[sheet])
+    if sheet is not None:
+        return book.grid(find(sheet, names, "sheet", "sheet"))
+    for name in book.visible:
+        grid = book.grid(name)
+        if np.count_nonzero(np.count_nonzero(grid.codes, axis=1) > 1) > 1:
+            if others := [other for other in book.visible if other != name and book.is_used(other)]:
+                grid.notes.append(
+                    Note(f"Sheet {name!r} was read. For {listing(others)}, use caviz.read(..., sheet=...).")
+                )
+            return grid
+    raise CavizError("no visible sheet holds a table. Check that it was saved with its data, or give sheet=.")
+
+
+class _Workbook:
+    """An open workbook whose size has been checked."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        import python_calamine as calamine
+
+        self._xlsx = None
+        if file.read(2) == b"PK":
+            archive = zipfile.ZipFile(file)
+            _check_members(archive.infolist(), packed=file.seek(0, 2))
+            if "xl/workbook.xml" in archive.namelist():
+                xlsx.check_cell_count(archive)
+                self._xlsx = archive
+        file.seek(0)
+        self._book = calamine.CalamineWorkbook.from_filelike(file)
+        sheets = [one for one in self._book.sheets_metadata if one.typ == calamine.SheetTypeEnum.WorkSheet]
+        self.names = {one.name.strip(): one.name for one in sheets}
+        self.visible = [
+            one.name.strip() for one in sheets if one.visible == calamine.SheetVisibleEnum.Visible
+        ]
+
+    def is_used(self, name: str) -> bool:
+        if self._xlsx is not None:
+            return xlsx.has_cells(self._xlsx, self.names[name])
+        return bool(self._book.get_sheet_by_name(self.names[name]).height)
+
+    def grid(self, name: str) -> Grid:
+        errors = {} if self._xlsx is None else xlsx.inspect_sheet(self._xlsx, self.names[name])
+        page = self._book.get_sheet_by_name(self.names[name])
+        check_size(page.total_height, page.total_width, MAX_TABLE_CELLS)
+        rows: list[list[Any]] = page.to_python(skip_empty_area=False)
+        for (row, column), text in errors.items():
+            rows[row][column] = text
+        vocabulary = Vocabulary()
+        codes = np.array([vocabulary.encode(row) for row in rows] or np.zeros((0, 0)), np.int32)
+        return Grid(vocabulary.values, codes, np.arange(len(codes)) + 1)
+
+
+def _check_members(members: list[zipfile.ZipInfo], packed: int) -> None:
+    if not any(member.filename.startswith(("xl/", "content.xml")) for member in members):
+        raise CavizError("it is an archive but not a workbook. Unpack it, or save it as xlsx or CSV.")
+    unpacked = sum(member.file_size for member in members)
+    if unpacked > min(MAX_WORKBOOK_BYTES, max(5_000_000, MAX_WORKBOOK_RATIO * packed)):
+        raise CavizError(
+            f"it unpacks to {unpacked / 1e6:,.0f} MB. The limit is {MAX_WORKBOOK_BYTES / 1e6:,.0f} MB, and "
+            f"{MAX_WORKBOOK_RATIO} times the file's size. Save the sheet as CSV."
+        )
