@@ -6,7 +6,7 @@ import platform
 
 import numpy as np
 
-from caviz.resampling.drivers import usable_cores
+from caviz.resampling.machine import usable_cores
 
 PARTS = ["speed", "scale", "feel", "limits"]
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from caviz.widget.explore import explore
     from caviz.widget.explorer import Explorer
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Bootstrap",
     "CavizError",
@@ -56,10 +56,12 @@ __all__ = [
 _LAZY = {"plot": "charts.plot", "explore": "widget.explore", "Explorer": "widget.explorer"}
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'caviz' has no attribute {name!r}")
-    return getattr(import_module(f"caviz.{_LAZY[name]}"), name)
+if not TYPE_CHECKING:  # a type checker that saw it would accept any name
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'caviz' has no attribute {name!r}")
+        return getattr(import_module(f"caviz.{_LAZY[name]}"), name)
 
 
 def __dir__() -> list[str]:

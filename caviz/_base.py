@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,16 @@ class CavizWarning(UserWarning):
     """Something that caviz left out or assumed. The same text stays in ``fit.notes``."""
 
 
+class Immutable:
+    """Refuses assignment. Subclasses fill ``__dict__`` in their constructor."""
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed. Compute a new one instead.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+
 @dataclass(frozen=True)
 class Note:
     """Something to tell the user about a fit. Its text ends up in ``fit.notes``.
@@ -41,38 +51,12 @@ class Note:
     settled_by_n: bool = False  # it no longer applies once the sample size is given with n=
 
 
-class Remark(str):
-    """A note worth reading that raises no warning, because nothing was left out or assumed."""
-
-    __slots__ = ()
-
-
-class UnlessSized(str):
-    """A note that no longer applies once the sample size is given with ``n=``."""
-
-    __slots__ = ()
-
-
-class Caption(Remark):
-    """A remark that every figure must carry, as the map would mislead without it."""
-
-    __slots__ = ()
-
-
-def as_note(note: Note | str) -> Note:
-    if isinstance(note, Note):
-        return note
-    if isinstance(note, Remark):
-        return Note(str(note), "caption" if isinstance(note, Caption) else "remark")
-    return Note(str(note), settled_by_n=isinstance(note, UnlessSized))
-
-
-def warn(notes: Iterable[Note | str]) -> None:
+def warn(notes: Iterable[Note]) -> None:
     """Raise the notes that are warnings, attributed to the caller's own line."""
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    for note in map(as_note, notes):
+    for note in notes:
         if note.severity == "warning":
             warnings.warn(note.text, CavizWarning, stacklevel=level)
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.stats import chi2, chi2_contingency
 
 import caviz
-from caviz.analysis.burt import BurtCounter, burt_of_individuals
 from caviz.analysis.eigen import leading_eigh
+from caviz.burt import BurtCounter, burt_of_individuals
 from tests.references import close, signs
 
 seeds = st.integers(0, 2**32)
@@ -197,7 +197,7 @@ def test_burt_matrices_equal_the_weighted_product_of_indicators(seed, n, sizes):
 
 def test_counting_in_pieces_gives_the_same_fit(tea, monkeypatch):
     whole = caviz.mca(tea).coordinates()
-    monkeypatch.setattr("caviz.analysis.burt._KEPT_PAIRS", 2000)
+    monkeypatch.setattr("caviz.burt._KEPT_PAIRS", 2000)
     close(caviz.mca(tea).coordinates(), whole)
 
 

@@ -12,6 +12,8 @@ LAYERS = [
     "data",
     "codings",
     "datasets",
+    "burt",
+    "designs",
     "analysis",
     "resampling",
     "regions",

@@ -97,7 +97,7 @@ def test_delta_gives_the_figures_of_meulman():
     np.testing.assert_allclose(ours[["x", "y"]] * signs, MEULMAN[:, :2], atol=0.0015)
     ref.close(1000 * ours[["var_x", "var_y"]], MEULMAN[:, 2:4], rtol=0.15)
     ref.close(1000 * ours[["var_x", "cov_xy", "var_y"]] * [1, signs.prod(), 1], MEULMAN[:, 4:], rtol=0.005)
-    covariance = singular_value_covariance(fit._model, fit._model.map, np.arange(2))
+    covariance = singular_value_covariance(fit._model, fit._model.design, fit._model.map, np.arange(2))
     ref.close(1000 * covariance, [[0.1364, 0.04309], [0.04309, 0.1814]], rtol=0.005)
 
 

@@ -12,12 +12,12 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import caviz
 from caviz.analysis.geometry import Axes
 from caviz.resampling.matching import match
-from caviz.resampling.planning import extended, make_plan
+from caviz.resampling.plan import extended, make_plan
 from tests.references import close, draws
 
 
 def resamples(fit, count=400, **options):
-    return extended(make_plan(fit._model, **options), count).scheme.draw(np.random.default_rng(0), 0, count)
+    return extended(make_plan(fit._model, **options), count).design.draw(np.random.default_rng(0), 0, count)
 
 
 def same(first, second, mode=None):
@@ -81,7 +81,7 @@ def test_the_sparse_table_options_fill_zeros_and_keep_positive_cells():
 @pytest.mark.parametrize("copies", [1, 30])
 def test_individuals_are_drawn_with_multinomial_moments(wg93, copies):
     fit = caviz.mca(wg93[:200], counts=np.full(200, copies))
-    drawn, counts = resamples(fit, 2000), fit._model.counts
+    drawn, counts = fit._model.design.draw_counts(np.random.default_rng(0), 0, 2000), fit._model.totals.counts
     assert set(drawn.sum(axis=1)) == {200 * copies}
     assert np.abs((drawn.mean(axis=0) - counts) / np.sqrt(counts / 2000)).max() < 4.5
     assert (drawn.var(axis=0) / (counts * (1 - counts / counts.sum()))).mean() == pytest.approx(1, abs=0.02)
@@ -89,11 +89,13 @@ def test_individuals_are_drawn_with_multinomial_moments(wg93, copies):
 
 def test_balanced_resampling_uses_each_individual_equally_in_each_run(wg93):
     model = caviz.mca(wg93)._model
-    scheme = extended(extended(make_plan(model, resampling="balanced"), 37), 20).scheme
-    drawn = np.concatenate([scheme.draw(None, start, stop) for start, stop in [(0, 11), (11, 50), (50, 57)]])
+    design = extended(extended(make_plan(model, resampling="balanced"), 37), 20).design
+    drawn = np.concatenate(
+        [design.draw_counts(None, start, stop) for start, stop in [(0, 11), (11, 50), (50, 57)]]
+    )
     assert set(drawn.sum(axis=1)) == {871}
-    close(drawn[:37].sum(axis=0), 37 * model.counts)
-    close(drawn[37:].sum(axis=0), 20 * model.counts)
+    close(drawn[:37].sum(axis=0), 37 * model.totals.counts)
+    close(drawn[37:].sum(axis=0), 20 * model.totals.counts)
     assert drawn.std(axis=0).min() > 0.5
 
 

@@ -15,7 +15,7 @@ from scipy.special import expit
 import caviz
 from caviz.regions.formulas import View
 from caviz.regions.modes import MODES
-from caviz.resampling.planning import make_plan
+from caviz.resampling.plan import make_plan
 from caviz.study.coverage import truth_of
 from caviz.study.truth import Sample
 from tests.references import close, signs
@@ -62,7 +62,7 @@ def test_the_outcome_follows_its_logit_model():
 def test_the_truth_is_the_populations_profile_on_the_samples_axes(wg93):
     population, truth = truth_of(wg93, None)
     sample = Sample(truth, population._draw(200, np.random.default_rng(0)))
-    model = sample.fit()
+    model = sample.fit()._model
     placed, axes = sample.place_truth(make_plan(model, n_axes=2)), np.arange(2)
     indicator, standard = (
         pd.get_dummies(wg93).to_numpy(float),

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import caviz
-from caviz.widget import runner, tracker
+from caviz.widget import audience, tracker
 from tests.references import close, draws
 
 
@@ -142,7 +142,7 @@ def test_closing_stops_the_worker_and_keeps_the_result(tea):
 
 
 def test_a_run_that_nobody_sees_pauses_until_somebody_does(explore, tea, monkeypatch):
-    monkeypatch.setattr(runner, "UNSEEN_FROM_THE_START", 0.0)
+    monkeypatch.setattr(audience, "UNSEEN_FROM_THE_START", 0.0)
     widget = explore(tea, 3000)
     until(lambda: widget.status == "paused")
     assert widget.wait().n_resamples == 3000

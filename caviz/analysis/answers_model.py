@@ -1,122 +1,125 @@
 """A fitted set of categorical answers."""
 
-import re
+from typing import Literal, get_args
 
 import numpy as np
 from scipy import sparse
 
-from caviz._base import CavizError, FloatArray, IntArray, listing
+from caviz._base import BoolArray, FloatArray, Note
 from caviz.analysis import maps
-from caviz.analysis.burt import BurtCounter
 from caviz.analysis.burt_geometry import BurtGeometry
-from caviz.analysis.model import Model, notes_given, sample_size
-from caviz.data import MISSING, Answers, Variable
+from caviz.analysis.doubling import DoubledCounter, gap_notes, poles_of
+from caviz.analysis.individuals import IndividualMap, indicator
+from caviz.analysis.model import Independence, Model
+from caviz.analysis.sample import notes_given, sample_size, survey_of, unweighted_counts
+from caviz.analysis.shuffling import shuffled_answers
+from caviz.burt import BurtCounter
+from caviz.data import Answers, Variable
+from caviz.designs.totals import Pair, Totals
 
-VARIANTS = ("adjusted", "benzecri", "burt", "indicator", "doubled")
+Variant = Literal["adjusted", "benzecri", "burt", "indicator", "doubled"]
+VARIANTS = get_args(Variant)
 
 
 class AnswersModel(Model):
     """MCA. Its points are the categories, or with ``doubled`` the two poles of each scale."""
 
+    individuals: IndividualMap
+
     def __init__(self, answers: Answers, variant: str = "adjusted", *, n: int | None = None) -> None:
         self.answers, self.variant, self.data_notes = answers, variant, notes_given(answers.notes, n)
         self.p = p = answers.n_active
-        self.counter = BurtCounter(answers.patterns, np.diff(answers.starts))
         self.title = "Multiple correspondence analysis"
-        self.poles: FloatArray | None = None  # (category, pole): what an answer adds to each pole
+        self.poles: FloatArray | None = None
+        self.has_burt_diagonal = self.can_pair = variant != "doubled"
         if variant == "doubled":
-            self.kind, self.map, self.default_map = "doubled", maps.DOUBLED, maps.DOUBLED
+            self.map = self.default_map = maps.DOUBLED
             self.title = "Correspondence analysis of doubled scales"
-            self.variables = tuple(
-                Variable(variable.name, ("+", "-"), ordered=True) for variable in answers.variables
-            )
-            self.data_notes += tuple(filter(None, map(_gap_note, answers.variables)))
-            self.poles = sparse.block_diag([sparse.coo_array(_poles(v)) for v in answers.variables]).toarray()
+            self.variables = tuple(Variable(v.name, ("+", "-"), ordered=True) for v in answers.variables)
+            self.data_notes += gap_notes(answers.variables)
+            self.poles = poles_of(answers.variables)
         else:
-            self.kind, self.variables = "mca", answers.variables
+            self.variables = answers.variables
             name = "Benzécri inertia" if variant == "benzecri" else "adjusted inertia"
             self.default_map = maps.adjusted(p, name)
             self.map = {"burt": maps.BURT, "indicator": maps.INDICATOR}.get(variant, self.default_map)
-        self.active = self.variable_of < p
-        self.is_row = np.zeros_like(self.active)
+        in_margins, self.passive = self.variable_of < p, passive_points(self.variables)
+        self.active = in_margins & ~self.passive
+        self.is_row = self.is_response = np.zeros_like(self.active)
 
-        total = float(answers.counts.sum())
-        self.n = sample_size(answers.counts if answers.row_counts is None else answers.row_counts, total, n)
-        self.counts = answers.counts if self.n in (None, total) else answers.counts * (self.n / total)
-        burt = self.burt(self.counts[None])[0]
-        margin = np.where(self.active, burt @ self.active, 0.0)
-        self.masses = self.weights = margin / margin.sum()
-        doubled = self.poles is not None
-        self.observations = np.full(len(burt), self.counts.sum()) if doubled else burt.diagonal().copy()
+        self.totals = self._count(n)
+        counts, burt = self.totals.counts, self.totals.matrix
+        margin = np.where(in_margins, burt @ in_margins, 0.0)
+        self.masses = margin / margin.sum()
+        self.weights = self.masses * self.active
+        self.observations = burt.diagonal().copy() if self.poles is None else np.full(len(burt), counts.sum())
+        if self.totals.sampling is not None and self.poles is None:
+            self.observations = unweighted_counts(self.totals.sampling) @ self.members()
         starts = np.searchsorted(self.variable_of, np.arange(p + 1))
-        self._solve(BurtGeometry(starts, floor=0.0 if doubled else 1 / p + maps.REAL_MARGIN), burt)
+        floor = 1 / p + maps.REAL_MARGIN if self.poles is None else 0.0
+        self._solve(
+            BurtGeometry(starts, floor, self.passive[in_margins] if self.passive.any() else None), burt
+        )
+
+        answered = p if self.poles is None else (self.poles @ self.active)[answers.starts[:p]].sum()
+        scores = np.where(self.active[:, None], self.positions / self.values**1.5 / answered, 0.0)
+        if self.passive.any():  # the active categories alone are not centred
+            scores -= self.masses @ scores
+        self.individuals = IndividualMap(answers, counts, self.poles, scores)
+
+    def _count(self, n: int | None) -> Totals:
+        answers, total = self.answers, float(self.answers.counts.sum())
+        counts, survey = answers.counts, survey_of(answers.sampling, n)
+        if survey is None:
+            size = sample_size(counts if answers.row_counts is None else answers.row_counts, total, n)
+            counts = counts if size in (None, total) else counts * (size / total)
+        else:
+            size = float(unweighted_counts(survey).sum())
+        plain = BurtCounter(answers.patterns, np.diff(answers.starts))
+        counter = plain if self.poles is None else DoubledCounter(plain, self.poles)
+        return Totals(counts, counter, counter(counts[None])[0], size, answers=answers, sampling=survey)
 
     def with_n(self, n: int) -> "AnswersModel":
         return AnswersModel(self.answers, self.variant, n=n)
 
-    def burt(self, weights: FloatArray) -> FloatArray:
-        """(matrix, pattern) weights to (matrix, point, point) cross-products."""
-        burt = self.counter(weights)
-        return burt if self.poles is None else self.poles.T @ burt @ self.poles
+    def shuffled(self, rng: np.random.Generator, note: Note) -> "AnswersModel":
+        return AnswersModel(shuffled_answers(self.answers, self.totals, rng, note), self.variant)
+
+    def describe_size(self) -> str:
+        shape = f"{len(self.variables):,} variables, {len(self.active):,} points"
+        return shape if self.n is None else f"{shape}, n = {self.n:,.0f}"
 
     def total_inertia(self, on: maps.Map) -> float:
         if on.name != "adjusted" or self.variant == "benzecri":
             return float(np.sum(self.singular(on) ** 2))
-        return self.mean_inertia_of_pairs()
+        return self._mean_inertia_of_pairs()
 
-    def mean_inertia_of_pairs(self) -> float:
+    def _mean_inertia_of_pairs(self) -> float:
         """``p/(p-1) (sum(mu^2) - (J-p)/p^2)``, in a form free of cancellation. A null axis has mu = 0."""
+        if self.passive.any():
+            residuals = self.solution.geometry.association(self.totals.matrix[None])
+            return float(self.p / (self.p - 1) * np.sum(residuals**2))
         p, null = self.p, int(self.active.sum()) - self.p - len(self.values)
         return float(p / (p - 1) * (np.sum((self.values - 1 / p) ** 2) + null / p**2))
 
-    def indicator(self, patterns: IntArray) -> sparse.csr_array:
-        """(pattern, point): the indicator matrix, or the doubled table."""
-        starts, width = self.answers.starts, patterns.shape[1]
-        cells = (patterns + starts[:-1]).ravel()
-        bounds = np.arange(0, cells.size + 1, width)
-        ones = sparse.csr_array((np.ones(cells.size), cells, bounds), shape=(len(patterns), starts[-1]))
-        return ones if self.poles is None else ones @ sparse.csr_array(self.poles)
+    def members(self) -> sparse.csr_array:
+        return indicator(self.answers, self.answers.patterns, self.poles)
 
-    def individuals(self, codes: IntArray, axes: IntArray) -> FloatArray:
-        """Standard coordinates of individuals, from their answers to the active variables."""
-        values = self.values[axes]
-        scores = np.where(self.active[:, None], self.positions[:, axes] / values**1.5, 0.0)
-        amounts = self.active.astype(float)
-        if self.poles is not None:
-            scores, amounts = self.poles @ scores, self.poles @ amounts
-        starts, total = self.answers.starts, np.zeros((len(codes), len(axes)))
-        for q in range(self.p):
-            total += scores[starts[q] : starts[q + 1]][codes[:, q]]
-        result: FloatArray = total / amounts[starts[: self.p]].sum()
-        return result
+    def independence(self) -> Independence:
+        burt, n = self.totals.matrix, self.totals.counts.sum()
+        between = self.variable_of[:, None] != self.variable_of
+        expected = np.where(between, np.outer(burt.diagonal(), burt.diagonal()) / n, burt)
+        sizes, pairs = self.freedom_by_variable, self.p * (self.p - 1) / 2
+        freedom = (sizes.sum() ** 2 - sizes @ sizes) / 2
+        return Independence(expected, n * pairs * self._mean_inertia_of_pairs(), freedom)
+
+    def pair(self, a: int, b: int) -> Pair:
+        answers, q = self.answers, self.variable_of[a]
+        has = np.isin(answers.patterns[:, q], np.array([a, b]) - answers.starts[q])
+        entries = np.flatnonzero(self.variable_of != q)
+        members = indicator(answers, answers.patterns[has])[:, entries]
+        return Pair([a, b], entries, (0, 1), members, self.totals.counts[has], self.totals.matrix[a, a])
 
 
-def _poles(variable: Variable) -> FloatArray:
-    """(category, 2): the steps from the bottom of the scale, and to its top."""
-    if MISSING in variable.categories:
-        raise CavizError(
-            f"Variable {variable.name!r} has missing answers, which have no place on a scale. "
-            "Pass missing='drop', or use another variant."
-        )
-    if variable.ordered:
-        scale = variable.scale or variable.categories
-        ranks = np.array([scale.index(category) for category in variable.categories], dtype=float)
-        return np.column_stack([ranks, len(scale) - 1 - ranks])
-    if not all(re.fullmatch(r"-?\d+", category) for category in variable.categories):
-        raise CavizError(
-            f"Variable {variable.name!r} has answers in no known order ({listing(variable.categories)}), and "
-            "variant='doubled' needs scales. Make it an ordered pandas Categorical, or code it 1, 2, 3..."
-        )
-    ranks = np.array([float(category) for category in variable.categories])
-    return np.column_stack([ranks - ranks.min(), ranks.max() - ranks])
-
-
-def _gap_note(variable: Variable) -> str:
-    """A code such as 99 for no answer would stretch its scale."""
-    steps = np.diff(np.sort(_poles(variable)[:, 0]))
-    if variable.ordered or len(steps) < 2 or steps.max() < max(4, steps.sum() / 2):
-        return ""
-    return (
-        f"The codes of {variable.name!r} ({listing(variable.categories)}) have a wide gap, counted as "
-        "that many steps. If a code means no answer, make it missing and pass missing='drop'."
-    )
+def passive_points(variables: tuple[Variable, ...]) -> BoolArray:
+    return np.array([category in v.passive for v in variables for category in v.categories])

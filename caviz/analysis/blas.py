@@ -1,40 +1,41 @@
-"""Holding BLAS to one thread: faster for matrices this small, and the same bits on every setting."""
+"""Holding BLAS to one thread, which is faster for matrices this small, without disturbing other threads."""
 
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from threadpoolctl import ThreadpoolController
+import threadpoolctl
 
 
-class _SingleThreadedBlas:
-    """Holds BLAS to one thread for as long as any run needs it, then restores the user's setting."""
+@contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """Limit BLAS for the calling thread's work, and restore the user's setting after it.
 
-    def __init__(self) -> None:
-        self._lock, self._users, self._limits = threading.Lock(), 0, ExitStack()
-
-    @contextmanager
-    def __call__(self) -> Iterator[None]:
-        with self._lock:
-            if self._users == 0:
-                self._limits.enter_context(_controller().limit(limits=1, user_api="blas"))
-            self._users += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._users -= 1
-                if self._users == 0:
-                    self._limits.close()
+    Most builds have one limit for the whole process. Only the main thread changes that one: two threads
+    that each save and restore it would leave it wrong.
+    """
+    everything, per_thread = _libraries()
+    libraries = everything if threading.current_thread() is threading.main_thread() else per_thread
+    with libraries.limit(limits=1):
+        yield
 
 
 @cache
-def _controller() -> Any:
+def _libraries() -> tuple[Any, Any]:
+    """Controllers for all loaded BLAS libraries, and for those that have a limit for each thread."""
     import scipy.linalg  # noqa: F401  SciPy has a BLAS of its own, which must be loaded to be found
 
-    return ThreadpoolController()
+    blas = threadpoolctl.ThreadpoolController().select(user_api="blas")
+    paths = [library["filepath"] for library in blas.info() if _limited_per_thread(library)]
+    return blas, blas.select(filepath=paths)
 
 
-single_threaded_blas = _SingleThreadedBlas()
+def _limited_per_thread(library: dict[str, Any]) -> bool:
+    """threadpoolctl sets per-thread limits from its version 3.8, for MKL and for OpenBLAS on OpenMP."""
+    if tuple(map(int, threadpoolctl.__version__.split(".")[:2])) < (3, 8):
+        return False
+    on_openmp = library.get("threading_layer") == "openmp" and sys.platform != "win32"
+    return bool(library["internal_api"] == "mkl" or (library["internal_api"] == "openblas" and on_openmp))

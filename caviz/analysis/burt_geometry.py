@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from caviz._base import FloatArray, IntArray
+from caviz._base import BoolArray, FloatArray, IntArray
 from caviz.analysis.eigen import leading_eigh
 from caviz.analysis.geometry import Axes, Side, reciprocal
 
@@ -13,13 +13,42 @@ _ZERO = 1e-12  # an eigenvalue this small is rounding error
 
 @dataclass(frozen=True, eq=False)
 class BurtGeometry:
-    """``starts`` holds each active variable's first category, then their number. Others follow them."""
+    """``starts`` holds each active variable's first category, then their number. Others follow them.
+
+    ``passive`` marks the categories of those variables that stay in the margins but do not shape the axes.
+    """
 
     starts: IntArray
     floor: float
+    passive: BoolArray | None = None
 
-    def decompose(self, matrices: FloatArray, n_axes: int | None) -> Axes:
-        """Decompose ``S = D^-1/2 (P - r r') D^-1/2`` in the ``J - p`` directions where it is not null.
+    def decompose(self, matrices: FloatArray, n_axes: int | None, less: FloatArray | None = None) -> Axes:
+        count = n_axes or int(self.starts[-1])
+        if self.passive is None and less is None:
+            values, vectors = self._decompose_reduced(matrices, count)
+        else:
+            residuals = self._residuals(matrices)
+            values, vectors = leading_eigh(residuals if less is None else residuals - less, count)
+        return Axes(np.where(values > _ZERO, values, 0.0), vectors)
+
+    def association(self, matrices: FloatArray) -> FloatArray:
+        variable = np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+        result: FloatArray = self._residuals(matrices) * (variable[:, None] != variable)
+        return result
+
+    def _residuals(self, matrices: FloatArray) -> FloatArray:
+        """``S = D^-1/2 (P - r r') D^-1/2``, with zeros for passive and absent categories."""
+        burt = matrices[:, : self.starts[-1], : self.starts[-1]]
+        margin = np.einsum("bij->bi", burt)
+        scale = np.sqrt(reciprocal(margin)) * (1.0 if self.passive is None else ~self.passive)
+        mean = margin * scale * np.sqrt(reciprocal(margin.sum(axis=1, keepdims=True)))
+        residuals: FloatArray = burt * scale[:, :, None]
+        residuals *= scale[:, None, :]
+        residuals -= mean[:, :, None] * mean[:, None, :]
+        return residuals
+
+    def _decompose_reduced(self, matrices: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
+        """Decompose ``S`` in the ``J - p`` directions where it is not null.
 
         Each variable's ``a = sqrt(its categories' shares)`` is a null vector. The reflection that takes
         ``a`` to the variable's first category has, for each other category j, the column
@@ -31,7 +60,7 @@ class BurtGeometry:
         first = firsts[variable[others]]
 
         burt = matrices[:, :size, :size]
-        margin = np.einsum("bij->bi", burt)
+        margin = np.maximum(np.einsum("bij->bi", burt), 0.0)  # replicate weights can make one negative
         scale = np.sqrt(reciprocal(margin))
         a = np.sqrt(margin * reciprocal(np.add.reduceat(margin, firsts, axis=1))[:, variable])
         g = a[:, others] / (1 + a[:, first])
@@ -51,17 +80,18 @@ class BurtGeometry:
         mean *= np.sqrt(reciprocal(margin.sum(axis=1, keepdims=True)))
         reduced -= mean[:, :, None] * mean[:, None, :]
 
-        values, inner = leading_eigh(reduced, n_axes or size)
+        values, inner = leading_eigh(reduced, count)
         along = np.add.reduceat(g[:, :, None] * inner, firsts - np.arange(len(firsts)), axis=1)
         vectors = -a[:, :, None] * along[:, variable]
         vectors[:, firsts] -= along
         vectors[:, others] += inner
-        return Axes(np.where(values > _ZERO, values, 0.0), vectors)
+        return values, vectors
 
     def sides(self, matrices: FloatArray) -> list[Side]:
         size = int(self.starts[-1])
         counts = matrices[:, :, :size]
         totals = np.einsum("bij->bi", counts)
         margin = totals[:, :size]
-        weights = np.sqrt(reciprocal(margin) * margin.sum(axis=1, keepdims=True))
-        return [Side(counts, totals, totals > 0, weights, slice(None))]
+        masses = margin * reciprocal(margin.sum(axis=1, keepdims=True))
+        origin = None if self.passive is None else masses
+        return [Side(counts, totals, totals > 0, np.sqrt(reciprocal(masses)), slice(None), origin)]

@@ -1,13 +1,14 @@
 """Correspondence analysis of a table, and of replicated tables."""
 
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from caviz._base import warn
 from caviz.analysis.fit import Fit, announced
-from caviz.analysis.maps import exponents
-from caviz.analysis.model import by_axis, point_index
+from caviz.analysis.frames import by_axis, point_index
+from caviz.analysis.keywords import Empty, Missing
+from caviz.analysis.maps import Scaling, exponents
 from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
 from caviz.data import align, as_table, as_tables
@@ -25,7 +26,9 @@ class TableFit(Fit):
         index, columns = (pd.Index(v.categories, name=v.name) for v in (table.rows, table.columns))
         return pd.DataFrame(table.counts, index=index, columns=columns, copy=True)
 
-    def project(self, new_data: Any, *, scaling: str = "principal", side: str | None = None) -> pd.DataFrame:
+    def project(
+        self, new_data: Any, *, scaling: Scaling = "principal", side: Literal["rows", "columns"] | None = None
+    ) -> pd.DataFrame:
         """Place new rows or columns on the map, without changing it.
 
         Parameters
@@ -37,11 +40,18 @@ class TableFit(Fit):
         side : {"rows", "columns"}, optional
             Needed only if the labels fit both.
 
+        Returns
+        -------
+        DataFrame
+            The new points' coordinates, with a column for each axis.
+
         Examples
         --------
         >>> smoke = caviz.datasets.load("smoke")
-        >>> caviz.ca(smoke.drop("SC")).project(smoke.loc[["SC"]]).index.tolist()
-        [('staff', 'SC')]
+        >>> caviz.ca(smoke.drop("SC")).project(smoke.loc[["SC"]]).round(2)
+        axis                  1    2     3
+        variable category
+        staff    SC        0.23 -0.1 -0.01
         """
         model = self._model
         new = align(new_data, model.table, side=side)
@@ -57,10 +67,15 @@ def ca(
     rows: Any = None,
     columns: Any = None,
     counts: Any = None,
+    weights: Any = None,
+    strata: Any = None,
+    clusters: Any = None,
+    replicate_weights: Any = None,
+    replicate_scale: Any = None,
     supplementary: Any = None,
     n: int | None = None,
-    missing: str = "category",
-    empty: str = "error",
+    missing: Missing = "category",
+    empty: Empty = "error",
     bins: Any = None,
     max_categories: int | None = None,
 ) -> TableFit:
@@ -71,13 +86,22 @@ def ca(
     data : frame, array, sparse matrix, path or file
         A table of counts, or a long frame to cross-tabulate.
     rows, columns, counts : column names, optional
-        For a long frame: the two variables, and the column that counts each row.
+        For a long frame: the two variables, and the column that counts each row. With a list of
+        ``columns``, their ticks or counts are summed by ``rows``.
+    weights : column name or array, optional
+        How many people each sampled individual stands for. Their scale does not matter.
+    strata, clusters : column name, list of names or array, optional
+        The design's strata and primary sampling units. Cluster labels nest in strata.
+    replicate_weights : list of column names or 2-d array, optional
+        Published jackknife, BRR, Fay or bootstrap weights, in place of strata and clusters.
+    replicate_scale : float or array, optional
+        The ``s`` of their variance formula ``sum(s * (replicate - estimate) ** 2)``. Needed with them.
     supplementary : label, list or dict, optional
         Rows and columns to show without letting them shape the map: their labels, or
         ``{"rows": [...], "columns": [...]}``.
     n : int, optional
-        The true sample size, if the table holds percentages or weighted counts.
-    missing : {"category", "drop", "error"}
+        The true sample size, if the table holds percentages.
+    missing : {"category", "drop", "error", "passive"}
         What a missing answer in a long frame becomes.
     empty : {"error", "zero"}
         What an empty cell in a table becomes.
@@ -86,12 +110,18 @@ def ca(
     max_categories : int, optional
         How many different values a column of a long frame may have.
 
+    Returns
+    -------
+    TableFit
+
     Examples
     --------
     >>> round(caviz.ca(caviz.datasets.load("caithness")).total_inertia, 4)
     0.2302
     """
     options = {"rows": rows, "columns": columns, "counts": counts, "supplementary": supplementary}
+    options |= {"weights": weights, "strata": strata, "clusters": clusters}
+    options |= {"replicate_weights": replicate_weights, "replicate_scale": replicate_scale}
     options |= {"missing": missing, "empty": empty, "bins": bins, "max_categories": max_categories}
     return announced(fit_ca(data, n=n, **options))
 
@@ -112,6 +142,11 @@ def ca_replicated(tables: Any, *, dissimilarities: bool = False) -> TableFit:
         All of the same shape.
     dissimilarities : bool
         Turn each value ``d`` into ``exp(-d)`` first.
+
+    Returns
+    -------
+    TableFit
+        Its ``n`` is the number of tables.
 
     Examples
     --------

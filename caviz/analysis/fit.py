@@ -1,26 +1,16 @@
 """The public face of a fitted analysis."""
 
-import html
-from typing import Any, NoReturn, TypeVar
+from typing import TypeVar
 
-import numpy as np
 import pandas as pd
 
-from caviz._base import FloatArray, warn
-from caviz.analysis.maps import Map
-from caviz.analysis.model import Model, by_axis, check_axes
+from caviz._base import Immutable, warn
+from caviz.analysis.axes import AxisNumbers
+from caviz.analysis.frames import by_axis
+from caviz.analysis.maps import Scaling
+from caviz.analysis.model import Model
 from caviz.analysis.origin import Origin
-from caviz.analysis.table_model import TableModel
-
-
-class Immutable:
-    """Refuses assignment. Subclasses fill ``__dict__`` in their constructor."""
-
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"A {type(self).__name__} cannot be changed. Compute a new one instead.")
-
-    def __delattr__(self, name: str) -> NoReturn:
-        self.__setattr__(name, None)
+from caviz.analysis.summaries import as_html, headline, summarise
 
 
 class Fit(Immutable):
@@ -71,6 +61,11 @@ class Fit(Immutable):
         return None if self._model.n is None else int(self._model.n)
 
     @property
+    def design(self) -> str:
+        """How the sample is assumed to have been drawn: its units, strata and degrees of freedom."""
+        return self._model.design.describe()
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What caviz left out, assumed or found worth saying."""
         return tuple(note.text for note in self._model.notes)
@@ -83,7 +78,12 @@ class Fit(Immutable):
     @property
     def supplementary(self) -> pd.Series:
         """Whether a point is supplementary."""
-        return pd.Series(~self._model.active, index=self._model.index, name="supplementary")
+        return pd.Series(self._model.supplementary, index=self._model.index, name="supplementary")
+
+    @property
+    def passive(self) -> pd.Series:
+        """Whether a point is a passive category: it keeps its mass, but does not shape the map."""
+        return pd.Series(self._model.passive, index=self._model.index, name="passive", copy=True)
 
     @property
     def contributions(self) -> pd.DataFrame:
@@ -95,13 +95,18 @@ class Fit(Immutable):
         """Each axis's share of a point's squared distance from the origin."""
         return by_axis(self._model.cos2(self._model.map), self._model.index)
 
-    def coordinates(self, scaling: str = "principal") -> pd.DataFrame:
+    def coordinates(self, scaling: Scaling = "principal") -> pd.DataFrame:
         """The points' coordinates.
 
         Parameters
         ----------
         scaling : {"principal", "standard", "canonical", "row_principal", "column_principal"}
             The last two are the biplots: one set in principal, the other in standard coordinates.
+
+        Returns
+        -------
+        DataFrame
+            A row for each point, and a column for each axis.
 
         Examples
         --------
@@ -112,23 +117,35 @@ class Fit(Immutable):
         return by_axis(self._model.coordinates(self._model.map, scaling), self._model.index)
 
     def summary(
-        self, *, axes: Any = (1, 2), scaling: str = "principal", per_variable: bool = False
+        self, *, axes: AxisNumbers = (1, 2), scaling: Scaling = "principal", per_variable: bool = False
     ) -> pd.DataFrame:
         """Each point's mass and, by axis, its coordinate, contribution and cos2.
 
         Parameters
         ----------
         axes : sequence of int
+            The axes to report, counted from 1.
         scaling : str
             As in `coordinates`.
         per_variable : bool
             In MCA, multiply masses and contributions by the number of variables, so that two variables
             read as in CA.
 
+        Returns
+        -------
+        DataFrame
+            A row for each point, with ``mass`` and, for axis 1, ``coordinate_1``, ``contribution_1`` and
+            ``cos2_1``.
+
         Examples
         --------
-        >>> caviz.ca(caviz.datasets.load("smoke")).summary(axes=[1]).columns.tolist()
-        ['mass', 'coordinate_1', 'contribution_1', 'cos2_1']
+        >>> caviz.ca(caviz.datasets.load("smoke")).summary(axes=[1]).loc["smoking"].round(2)
+                  mass  coordinate_1  contribution_1  cos2_1
+        category
+        none      0.32          0.39            0.65    0.99
+        light     0.23         -0.10            0.03    0.33
+        medium    0.32         -0.20            0.17    0.98
+        heavy     0.13         -0.29            0.15    0.68
         """
         return summarise(self._model, self._model.map, axes, scaling, per_variable)
 
@@ -148,42 +165,3 @@ def announced(fit: _Fit) -> _Fit:
     """The fit, once its notes have been raised as warnings."""
     warn(fit._model.notes)
     return fit
-
-
-def summarise(
-    model: Model, on: Map, axes: Any, scaling: str, per_variable: bool, sd: FloatArray | None = None
-) -> pd.DataFrame:
-    """The frame of `Fit.summary`, with standard deviations (point, chosen axis) if given."""
-    chosen = check_axes(axes, on.n_axes(model.values), plane=False)
-    is_table = model.is_row.any()
-    factor = len(np.unique(model.variable_of[model.active])) if per_variable and not is_table else 1
-    coordinates, contributions, cos2 = model.coordinates(on, scaling), model.contributions(on), model.cos2(on)
-    columns = {"mass": factor * model.masses}
-    for position, axis in enumerate(chosen):
-        columns[f"coordinate_{axis + 1}"] = coordinates[:, axis]
-        if sd is not None:
-            columns[f"sd_{axis + 1}"] = sd[:, position]
-        columns[f"contribution_{axis + 1}"] = factor * contributions[:, axis]
-        columns[f"cos2_{axis + 1}"] = cos2[:, axis]
-    return pd.DataFrame(columns, index=model.index)
-
-
-def headline(model: Model) -> str:
-    """One line that says what was analysed."""
-    if model.is_row.any():
-        shape = f"{model.is_row.sum():,} x {(~model.is_row).sum():,}"
-    else:
-        shape = f"{len(model.variables):,} variables, {len(model.active):,} points"
-    if isinstance(model, TableModel) and model.response is not None:
-        shape += (
-            f", {model.variables[1 - model.response].name} predicting {model.variables[model.response].name}"
-        )
-    unit = " tables" if model.kind == "ca_replicated" else ""
-    return f"{model.title}: {shape}" + ("" if model.n is None else f", n = {model.n:,.0f}{unit}")
-
-
-def as_html(title: str, frames: list[pd.DataFrame], notes: tuple[str, ...] = ()) -> str:
-    """A title, tables and notes for a notebook. The classes keep MathJax off dollar signs in labels."""
-    tables = [frame.to_html(max_rows=60, float_format="{:.4g}".format, border=0) for frame in frames]
-    parts = [f"<p><b>{html.escape(title)}</b></p>", *tables, *(f"<p>{html.escape(n)}</p>" for n in notes)]
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

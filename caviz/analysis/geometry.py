@@ -36,8 +36,14 @@ class Geometry(Protocol):
     def floor(self) -> float:
         """An axis is real if its singular value is above this."""
 
-    def decompose(self, matrices: FloatArray, n_axes: int | None) -> Axes:
-        """The leading axes, or with None all of them at full precision."""
+    def decompose(self, matrices: FloatArray, n_axes: int | None, less: FloatArray | None = None) -> Axes:
+        """The leading axes, or with None all of them at full precision.
+
+        ``less`` is taken off each matrix's `association` first.
+        """
+
+    def association(self, matrices: FloatArray) -> FloatArray:
+        """The standardised residuals between active points of different variables; 0 elsewhere."""
 
     def sides(self, matrices: FloatArray) -> list[Side]:
         """The sets of points, in the order of the fit's points."""

@@ -1,10 +1,13 @@
 """Maps and scalings: how far to stretch each axis."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from caviz._base import BoolArray, FloatArray, check_option
+
+Scaling = Literal["principal", "standard", "canonical", "row_principal", "column_principal"]
 
 #: The power of the singular value that divides principal coordinates, for rows and for columns.
 #: In MCA the individuals are the rows and the categories are the columns.

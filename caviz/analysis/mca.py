@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import IntArray, check_option, warn
-from caviz.analysis.answers_model import VARIANTS, AnswersModel
+from caviz.analysis.answers_model import VARIANTS, AnswersModel, Variant
+from caviz.analysis.axes import AxisNumbers, check_axes
 from caviz.analysis.fit import Fit, announced
-from caviz.analysis.maps import exponents
-from caviz.analysis.model import by_axis, check_axes
+from caviz.analysis.frames import by_axis
+from caviz.analysis.keywords import Missing
+from caviz.analysis.maps import Scaling, exponents
 from caviz.analysis.origin import Origin
 from caviz.data import as_answers, held_out, recode
 
@@ -25,7 +27,7 @@ class MCAFit(Fit):
         return self._model.variant
 
     def individuals(
-        self, scaling: str = "principal", *, axes: Any = None, supplementary: bool = False
+        self, scaling: Scaling = "principal", *, axes: AxisNumbers | None = None, supplementary: bool = False
     ) -> pd.DataFrame:
         """The individuals' coordinates, under the index of the data.
 
@@ -38,10 +40,17 @@ class MCAFit(Fit):
         supplementary : bool
             Give the supplementary individuals instead of the active ones.
 
+        Returns
+        -------
+        DataFrame
+            A row for each individual, and a column for each axis.
+
         Examples
         --------
-        >>> caviz.mca(caviz.datasets.load("tea")).individuals(axes=(1, 2)).shape
-        (300, 2)
+        >>> caviz.mca(caviz.datasets.load("tea")).individuals(axes=(1, 2)).head(2).round(2)
+        axis     1     2
+        0    -0.14 -0.03
+        1    -0.09 -0.02
         """
         answers = self._model.answers
         if not supplementary:
@@ -51,7 +60,7 @@ class MCAFit(Fit):
             return self._place(answers.patterns[:0], answers.index[:0], scaling, axes)
         return self._place(extra.codes, extra.index, scaling, axes)
 
-    def project(self, new_data: Any, *, scaling: str = "principal") -> pd.DataFrame:
+    def project(self, new_data: Any, *, scaling: Scaling = "principal") -> pd.DataFrame:
         """Place new individuals on the map, without changing it.
 
         Parameters
@@ -61,11 +70,18 @@ class MCAFit(Fit):
         scaling : str
             As in `coordinates`.
 
+        Returns
+        -------
+        DataFrame
+            A row for each individual, and a column for each axis.
+
         Examples
         --------
         >>> tea = caviz.datasets.load("tea")
-        >>> caviz.mca(tea[:250]).project(tea[250:]).index[0]
-        250
+        >>> caviz.mca(tea[:250]).project(tea[250:252])[[1, 2]].round(2)
+        axis     1     2
+        250   0.15 -0.03
+        251   0.18  0.01
         """
         new = recode(new_data, self._model.answers)
         warn(new.notes)
@@ -75,18 +91,24 @@ class MCAFit(Fit):
         model = self._model
         chosen = np.arange(self.n_axes) if axes is None else check_axes(axes, self.n_axes, plane=False)
         stretch = model.singular(model.map)[chosen] ** (1 - exponents(scaling)[0])
-        return by_axis(model.individuals(codes, chosen) * stretch, index.copy(), chosen)
+        return by_axis(model.individuals.standard(codes, chosen) * stretch, index.copy(), chosen)
 
 
 def mca(
     data: Any,
     *,
-    variant: str = "adjusted",
+    variant: Variant = "adjusted",
     variables: Any = None,
     counts: Any = None,
+    weights: Any = None,
+    strata: Any = None,
+    clusters: Any = None,
+    replicate_weights: Any = None,
+    replicate_scale: Any = None,
     supplementary: Any = None,
+    passive: Any = None,
     n: int | None = None,
-    missing: str = "category",
+    missing: Missing = "category",
     bins: Any = None,
     max_categories: int | None = None,
 ) -> MCAFit:
@@ -101,25 +123,42 @@ def mca(
     variables : list of column names, optional
         The columns to use; all by default.
     counts : column name or array, optional
-        How many individuals each row stands for.
+        How many identical individuals each row holds.
+    weights : column name or array, optional
+        How many people each sampled individual stands for. Their scale does not matter.
+    strata, clusters : column name, list of names or array, optional
+        The design's strata and primary sampling units. Cluster labels nest in strata.
+    replicate_weights : list of column names or 2-d array, optional
+        Published jackknife, BRR, Fay or bootstrap weights, in place of strata and clusters.
+    replicate_scale : float or array, optional
+        The ``s`` of their variance formula ``sum(s * (replicate - estimate) ** 2)``. Needed with them.
     supplementary : name, list or dict, optional
         What to show without letting it shape the map: variables, or
         ``{"variables": [...], "individuals": [...]}``.
+    passive : list, optional
+        Categories that keep their individuals but do not shape the map (specific MCA): each one a
+        ``(variable, category)``, or a bare label for that category in every variable.
     n : int, optional
-        The true sample size, if ``counts`` are weights.
-    missing : {"category", "drop", "error"}
+        The true sample size, if ``counts`` are shares.
+    missing : {"category", "drop", "error", "passive"}
         What a missing answer becomes.
     bins : dict, optional
         Cuts numeric columns into classes: a number of quantiles, or edges, by column.
     max_categories : int, optional
         How many different values a column may have.
 
+    Returns
+    -------
+    MCAFit
+
     Examples
     --------
     >>> caviz.mca(caviz.datasets.load("tea")).inertias["percent"].round(1).tolist()[:2]
     [40.8, 20.6]
     """
-    options = {"variables": variables, "counts": counts, "supplementary": supplementary}
+    options = {"variables": variables, "counts": counts, "supplementary": supplementary, "passive": passive}
+    options |= {"weights": weights, "strata": strata, "clusters": clusters}
+    options |= {"replicate_weights": replicate_weights, "replicate_scale": replicate_scale}
     options |= {"missing": missing, "bins": bins, "max_categories": max_categories}
     return announced(fit_mca(data, variant=variant, n=n, **options))
 

@@ -1,51 +1,115 @@
-"""A fitted analysis as arrays. `Fit` is its public face; the layers below work on this."""
+"""A fitted analysis as arrays. `Fit` is its public face; the other layers work on this."""
 
-import contextlib
-import itertools
-import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
-from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, as_note, check_count
+from caviz._base import BoolArray, FloatArray, IntArray, Note
+from caviz.analysis.axes import INDEPENDENT
 from caviz.analysis.blas import single_threaded_blas
+from caviz.analysis.frames import point_index
 from caviz.analysis.geometry import Geometry, Solution
-from caviz.analysis.maps import Map, exponents
+from caviz.analysis.individuals import IndividualMap
+from caviz.analysis.maps import Map, Scaling, exponents
 from caviz.data import Variable
+from caviz.designs.catalogue import find_design
+from caviz.designs.design import Design
+from caviz.designs.totals import Pair, Totals
 
-_MOST_OBSERVATIONS = 1e15  # whole numbers are exact in floating point up to about here
+
+class Independence(NamedTuple):
+    """What the data would be without association, and how far they are from it."""
+
+    matrix: FloatArray  # the data matrix with the sample's margins and independent variables
+    chi_squared: float  # Pearson's statistic, summed over all pairs of active variables
+    freedom: float  # its degrees of freedom
 
 
 class Model(ABC):
-    """The points of an analysis, and the sample's solution."""
+    """The points of an analysis, and the sample's solution.
 
-    kind: str  # "ca", "nsca", "ca_replicated", "mca" or "doubled"
+    The other layers use what is declared here, and never ask which subclass they hold.
+    """
+
     title: str
     map: Map  # the one that the fit reports
     default_map: Map  # the one that the default mode is drawn on
     variables: tuple[Variable, ...]
-    active: BoolArray  # (point,)
-    is_row: BoolArray  # (point,)
+    active: BoolArray  # (point,): whether it shapes the map
+    passive: BoolArray  # (point,): whether it stays in the margins without shaping the map
+    is_row: BoolArray  # (point,): whether it takes the rows' scaling
+    is_response: BoolArray  # (point,): whether its place depends on its frequency as well as its profile
     masses: FloatArray  # (point,): 0 for supplementary points
-    weights: FloatArray  # (point,): the masses, but 1 for the response of an NSCA
+    weights: FloatArray  # (point,): in the inertia; the masses of active points, but 1 for a response
     observations: FloatArray  # (point,): how many observations stand behind it
-    n: float | None  # the sample size, if known
-    data_notes: tuple[Note | str, ...]
+    totals: Totals  # what a design redraws
+    data_notes: tuple[Note, ...]
     solution: Solution
-    positions: FloatArray  # (point, axis)
+    positions: FloatArray  # (point, axis): profiles projected on the axes
+
+    individuals: IndividualMap | None = None  # if the analysis places individuals too
+    has_burt_diagonal = False  # whether each category's count enters the data matrix beside its associations
+    can_pair = True  # whether two points of a variable are separate groups of observations
+    usual_scaling: Scaling = "principal"
 
     @abstractmethod
-    def total_inertia(self, on: Map) -> float: ...
+    def total_inertia(self, on: Map) -> float:
+        """What the percentages of this map are shares of."""
 
     @abstractmethod
     def with_n(self, n: int) -> "Model":
         """The same analysis, of a sample of this size."""
+
+    @abstractmethod
+    def shuffled(self, rng: np.random.Generator, note: Note) -> "Model":
+        """The same analysis, after permuting each variable by itself."""
+
+    @abstractmethod
+    def describe_size(self) -> str:
+        """The data's shape and sample size, in a few words."""
+
+    @abstractmethod
+    def members(self) -> sparse.csr_array:
+        """(unit, point): how much of each point one observation in that unit has."""
+
+    @abstractmethod
+    def independence(self) -> Independence: ...
+
+    @abstractmethod
+    def pair(self, a: int, b: int) -> Pair:
+        """Two points of one variable as lines of the data matrix, if the analysis ``can_pair``."""
+
+    @property
+    def n(self) -> float | None:
+        """The sample size, if known."""
+        return self.totals.n
+
+    @cached_property
+    def design(self) -> Design:
+        """How the sample was drawn, unless ``resampling=`` says otherwise."""
+        return find_design(self.totals)
+
+    @property
+    def supplementary(self) -> BoolArray:
+        """(point,): whether it is neither active nor passive."""
+        return ~(self.active | self.passive)
+
+    @property
+    def has_two_sides(self) -> bool:
+        """Whether the points are the rows and the columns of one table."""
+        return bool(self.is_row.any())
+
+    @property
+    def freedom_by_variable(self) -> FloatArray:
+        """(active variable,): its categories less one. A passive one is not counted, nor is its share."""
+        variable = self.variable_of[self.active]
+        shares = self.masses[self.active] / np.bincount(self.variable_of, self.masses)[variable]
+        return np.asarray(np.bincount(variable, 1 - shares).round(12))
 
     @single_threaded_blas()
     def _solve(self, geometry: Geometry, matrix: FloatArray) -> None:
@@ -57,7 +121,7 @@ class Model(ABC):
 
     def _signs(self, standard: FloatArray) -> FloatArray:
         """Point each axis toward its long tail; a symmetric one toward the point first in the alphabet."""
-        skew: FloatArray = self.masses @ (standard * standard * standard)
+        skew: FloatArray = (self.masses * self.active) @ (standard * standard * standard)
         symmetric = np.flatnonzero(np.abs(skew) < 1e-7)
         if symmetric.size:
             order = sorted(np.flatnonzero(self.active), key=lambda point: self.labels[point][::-1])
@@ -124,82 +188,18 @@ class Model(ABC):
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """The data's notes, and a plain statement of whatever makes the map degenerate."""
-        singular, notes = self.singular(self.map)[:5], list(self.data_notes)
+        singular, texts = self.singular(self.map)[:5], []
         if not singular.size:
-            notes.append(INDEPENDENT)
-        elif self.kind != "nsca" and self.values[0] > 1 - 1e-9:
-            notes.append(
+            texts.append(INDEPENDENT)
+        elif not self.is_response.any() and self.values[0] > 1 - 1e-9:
+            texts.append(
                 "The association is perfect: the data fall into groups that share no category, and axis 1 "
                 "only tells those groups apart. Analyse each group by itself."
             )
         tied = np.flatnonzero(-np.diff(singular) < 1e-9 * singular[1:])
         if tied.size:
-            notes.append(
+            texts.append(
                 f"Axes {tied[0] + 1} and {tied[0] + 2} have equal inertia, so their directions are "
                 "arbitrary. Read distances between points, not the single axes."
             )
-        return tuple(map(as_note, notes))
-
-
-INDEPENDENT = "The variables are exactly independent, so there is no axis and no map to draw."
-
-
-def point_index(labels: Sequence[tuple[str, str]]) -> pd.MultiIndex:
-    """The ``(variable, category)`` index.
-
-    pandas warns about partial lookups unless the codes rise, so the levels follow the points' order as far
-    as the variables agree on it.
-    """
-    variables, categories = (list(dict.fromkeys(names)) for names in zip(*labels, strict=True))
-    if len(categories) < len(labels):
-        order: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(categories, ()))
-        for before, after in itertools.pairwise(labels):
-            if before[0] == after[0]:
-                order.add(after[1], before[1])
-        with contextlib.suppress(CycleError):
-            categories = list(order.static_order())
-    places = [{name: code for code, name in enumerate(level)} for level in (variables, categories)]
-    codes = [[place[label[k]] for label in labels] for k, place in enumerate(places)]
-    return pd.MultiIndex(
-        [variables, categories], codes, names=["variable", "category"], verify_integrity=False
-    )
-
-
-def by_axis(values: FloatArray, index: pd.Index, axes: IntArray | None = None) -> pd.DataFrame:
-    """A frame whose columns are axis numbers."""
-    columns = np.arange(values.shape[1]) if axes is None else axes
-    return pd.DataFrame(values, index=index, columns=pd.Index(columns + 1, name="axis"), copy=True)
-
-
-def notes_given(notes: Sequence[Note | str], n: int | None) -> tuple[Note | str, ...]:
-    """The data's notes, less those that a given sample size settles."""
-    return tuple(note for note in notes if n is None or not as_note(note).settled_by_n)
-
-
-def sample_size(counts: FloatArray, total: float, n: int | None) -> float | None:
-    """The ``n`` that the user gave; else the total, if the counts are whole numbers."""
-    if n is None:
-        return total if total <= _MOST_OBSERVATIONS and np.array_equal(counts, np.rint(counts)) else None
-    if check_count("n", n, least=2) > _MOST_OBSERVATIONS:
-        raise CavizError(f"n={n!r} is too large. Give the number of observations, at most 10**15.")
-    return float(n)
-
-
-def check_axes(axes: Any, available: int, *, plane: bool = True, kept: int | None = None) -> IntArray:
-    """Axis numbers as positions. The first plane of a one-axis solution is that axis."""
-    if available == 0:
-        raise CavizError(INDEPENDENT)
-    chosen = list(axes) if isinstance(axes, tuple | list | range | np.ndarray) else [axes]
-    whole = all(isinstance(axis, numbers.Integral) and not isinstance(axis, bool) for axis in chosen)
-    if not whole or not chosen or len(set(chosen)) < len(chosen) or (plane and len(chosen) > 2):
-        raise CavizError(f"axes={axes!r} is not usable. Give different axis numbers, such as axes=(1, 2).")
-    if 1 in (available, kept) and chosen == [1, 2]:
-        chosen = [1]
-    if min(chosen) < 1 or max(chosen) > available:
-        raise CavizError(f"axes={axes!r} is out of range: this map has the axes 1 to {available}.")
-    if kept is not None and max(chosen) > kept:
-        raise CavizError(
-            f"axes={axes!r} is out of range: the bootstrap kept the first {kept}. "
-            f"Run it with n_axes={max(chosen)}, on a fit whose variant has that axis."
-        )
-    return np.array([axis - 1 for axis in chosen])
+        return (*self.data_notes, *map(Note, texts))

@@ -1,6 +1,6 @@
 """Non-symmetric correspondence analysis."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from scipy.special import chdtrc
@@ -8,6 +8,7 @@ from scipy.special import chdtrc
 from caviz._base import CavizError, check_option
 from caviz.analysis.ca import TableFit
 from caviz.analysis.fit import announced
+from caviz.analysis.keywords import TableKeywords
 from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
 from caviz.data import as_table
@@ -46,10 +47,12 @@ class NSCAFit(TableFit):
 
     def _masses(self, *, of_response: bool) -> Any:
         model = self._model
-        return model.masses[model.active & (model.is_row == ((model.response == 0) == of_response))]
+        return model.masses[model.active & (model.is_response == of_response)]
 
 
-def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **options: Any) -> NSCAFit:
+def nsca(
+    data: Any, *, predictor: str = "columns", n: int | None = None, **options: Unpack[TableKeywords]
+) -> NSCAFit:
     """Non-symmetric correspondence analysis: how one variable of a table predicts the other.
 
     Parameters
@@ -59,9 +62,13 @@ def nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **optio
     predictor : {"columns", "rows"}
         Or the name of either variable.
     n : int, optional
-        The true sample size, if the table holds percentages or weighted counts.
+        The true sample size, if the table holds percentages.
     **options
         The other keywords of `ca`.
+
+    Returns
+    -------
+    NSCAFit
 
     Examples
     --------

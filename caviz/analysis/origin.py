@@ -8,7 +8,7 @@ from typing import Any
 
 
 class Origin:
-    """It does not keep the data alive, and only a path survives pickling."""
+    """Where a fit's data came from, for Copy code. Holds a path or a weak reference."""
 
     def __init__(self, function: str, data: Any, options: dict[str, Any]) -> None:
         self.function = function
@@ -17,6 +17,12 @@ class Origin:
         self.data: Callable[[], Any] = lambda: None
         with contextlib.suppress(TypeError):  # lists and strings have no weak references
             self.data = weakref.ref(data)
+
+    def with_options(self, **options: Any) -> "Origin":
+        """The same call, with more keywords."""
+        other = Origin(self.function, self.path, self.options | options)
+        other.data = self.data
+        return other
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         return Origin, (self.function, self.path, self.options)

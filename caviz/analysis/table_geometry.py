@@ -20,8 +20,10 @@ class TableGeometry:
     response: int | None = None
     floor: float = 0.0
 
-    def decompose(self, matrices: FloatArray, n_axes: int | None) -> Axes:
-        residuals = self._residuals(matrices)
+    def decompose(self, matrices: FloatArray, n_axes: int | None, less: FloatArray | None = None) -> Axes:
+        residuals = self.association(matrices)
+        if less is not None:
+            residuals -= less
         most = min(residuals.shape[1:]) - 1
         if n_axes is None:
             left, values, right = np.linalg.svd(residuals, full_matrices=False)
@@ -57,7 +59,7 @@ class TableGeometry:
             return Side(conditional, np.ones_like(totals), totals > 0, np.sqrt(masses), span)
         return Side(counts, totals, totals > 0, np.ones_like(masses), span, origin=masses)
 
-    def _residuals(self, matrices: FloatArray) -> FloatArray:
+    def association(self, matrices: FloatArray) -> FloatArray:
         """``D_r^-1/2 (P - r c') D_c^-1/2``, without the weights of an NSCA's response."""
         active = matrices[:, _selector(self.active_rows)][:, :, _selector(self.active_columns)]
         shares = active * reciprocal(np.einsum("bij->b", active))[:, None, None]

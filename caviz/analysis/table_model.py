@@ -1,19 +1,33 @@
 """A fitted two-way table."""
 
-import numpy as np
+from dataclasses import dataclass
+from typing import Any
 
-from caviz._base import FloatArray
+import numpy as np
+from scipy import sparse
+
+from caviz._base import FloatArray, Note
 from caviz.analysis import maps
 from caviz.analysis.geometry import directions
-from caviz.analysis.model import Model, notes_given, sample_size
+from caviz.analysis.model import Independence, Model
+from caviz.analysis.sample import notes_given, sample_size, survey_of, unweighted_counts
+from caviz.analysis.shuffling import shuffled_table
 from caviz.analysis.table_geometry import TableGeometry
 from caviz.data import Table
+from caviz.designs.totals import Pair, Totals
 
-_TITLES = {
-    "ca": "Correspondence analysis",
-    "nsca": "Non-symmetric correspondence analysis",
-    "ca_replicated": "Correspondence analysis of replicated tables",
-}
+
+@dataclass(frozen=True)
+class _AsTables:
+    """Turns counts by cell into tables of this shape."""
+
+    shape: tuple[int, ...]
+
+    def __call__(self, counts: Any) -> FloatArray:
+        tables: FloatArray = (counts.toarray() if sparse.issparse(counts) else counts).reshape(
+            -1, *self.shape
+        )
+        return tables
 
 
 class TableModel(Model):
@@ -27,46 +41,92 @@ class TableModel(Model):
         response: int | None = None,
         stack: FloatArray | None = None,
     ) -> None:
-        self.table, self.response, self.stack = table, response, stack
-        self.data_notes = notes_given(table.notes, n)
-        self.kind = "nsca" if response is not None else "ca" if stack is None else "ca_replicated"
-        self.title = _TITLES[self.kind]
-        self.map = self.default_map = maps.TABLE if response is None else maps.NSCA
+        self.table, self.response, self.data_notes = table, response, notes_given(table.notes, n)
         self.variables = (table.rows, table.columns)
         self.active = np.concatenate([table.active_rows, table.active_columns])
+        self.passive = np.zeros_like(self.active)
         self.is_row = np.arange(len(self.active)) < len(table.active_rows)
+        self.is_response = self.variable_of == (-1 if response is None else response)
+        self.title = "Correspondence analysis" + ("" if stack is None else " of replicated tables")
+        self.map = self.default_map = maps.TABLE
+        if response is not None:
+            self.title = "Non-symmetric correspondence analysis"
+            self.map = self.default_map = maps.NSCA
+            self.usual_scaling = "column_principal" if response == 0 else "row_principal"
 
         margins = np.concatenate([table.counts @ table.active_columns, table.active_rows @ table.counts])
         total = float(margins[self.is_row & self.active].sum())
         self.masses = np.where(self.active, margins / total, 0.0)
-        is_response = self.is_row == (response == 0) if response is not None else False
-        self.weights = np.where(self.active & is_response, 1.0, self.masses)
+        self.weights = np.where(self.active & self.is_response, 1.0, self.masses)
 
-        counts = table.counts
+        counts, survey = table.counts, survey_of(table.sampling, n)
         if stack is not None:
-            self.n, self.observations = float(len(stack)), np.full(len(margins), float(len(stack)))
+            size: float | None = len(stack)
+            self.observations = np.full(len(margins), float(len(stack)))
+        elif survey is not None:
+            self.observations = unweighted_counts(survey) @ self.members()
+            size = float(self.observations[self.is_row & self.active].sum())
         else:
-            self.n = sample_size(counts, total, n)
-            if self.n not in (None, total):
-                counts, margins = counts * (self.n / total), margins * (self.n / total)
-            self.observations = margins
-            if n is None and self.n is not None:
-                self.data_notes += self._percentage_note()
+            size, self.observations = sample_size(counts, total, n), margins
+            if size not in (None, total):
+                counts, self.observations = counts * (size / total), margins * (size / total)
+            if n is None and size is not None and table.sampling is None:
+                self.data_notes += self._percentage_note(size)
+        predictor, as_tables = None if response is None else 1 - response, _AsTables(counts.shape)
+        self.totals = Totals(
+            counts.ravel(), as_tables, counts, size, table, stack=stack, fixed_side=predictor, sampling=survey
+        )
         self._solve(TableGeometry(table.active_rows, table.active_columns, response), counts)
 
-    def _percentage_note(self) -> tuple[str, ...]:
+    def _percentage_note(self, size: float) -> tuple[Note, ...]:
         """Rounded percentages are whole numbers, so they would pass for counts."""
         for name, side in (("row", self.is_row), ("column", ~self.is_row)):
             slack = min(3.0, np.count_nonzero(self.active & ~side) / 2)
             if (np.abs(self.observations[self.active & side] - 100) <= slack).all():
-                return (
-                    f"Every {name} adds up to about 100. The cells were taken as {self.n:,.0f} counts. "
-                    "If they are percentages, give the true sample size with n=.",
+                text = (
+                    f"Every {name} adds up to about 100. The cells were taken as {size:,.0f} counts. "
+                    "If they are percentages, give the true sample size with n=."
                 )
+                return (Note(text),)
         return ()
 
     def with_n(self, n: int) -> "TableModel":
-        return TableModel(self.table, n=n, response=self.response, stack=self.stack)
+        return self if self.totals.stack is not None else TableModel(self.table, n=n, response=self.response)
+
+    def shuffled(self, rng: np.random.Generator, note: Note) -> "TableModel":
+        return TableModel(shuffled_table(self.table, self.totals, rng, note), response=self.response)
+
+    def describe_size(self) -> str:
+        parts = ["{:,} x {:,}".format(*self.table.counts.shape)]
+        if self.response is not None:
+            predictor, response = self.variables[1 - self.response], self.variables[self.response]
+            parts.append(f"{predictor.name} predicting {response.name}")
+        if self.n is not None:
+            parts.append(f"n = {self.n:,.0f}" + ("" if self.totals.stack is None else " tables"))
+        return ", ".join(parts)
+
+    def members(self) -> sparse.csr_array:
+        """Empty cells belong to no point, and nor do those of a supplementary row and column."""
+        table = self.table
+        i, j = np.nonzero(table.counts * (table.active_rows[:, None] | table.active_columns))
+        cells, points = np.tile(i * len(table.active_columns) + j, 2), np.append(i, j + len(table.counts))
+        shape = (table.counts.size, len(self.active))
+        return sparse.csr_array((np.ones(len(cells)), (cells, points)), shape=shape)
+
+    def independence(self) -> Independence:
+        table, counts = self.table, self.totals.matrix
+        rows, columns = counts @ table.active_columns, table.active_rows @ counts
+        expected = np.outer(rows, columns) / rows[table.active_rows].sum()
+        terms = ((counts - expected) ** 2 / expected)[np.ix_(table.active_rows, table.active_columns)]
+        return Independence(expected, float(terms.sum()), float(np.prod(self.freedom_by_variable)))
+
+    def pair(self, a: int, b: int) -> Pair:
+        side = int(not self.is_row[a])
+        lines = [point - side * len(self.table.counts) for point in (a, b)]
+        entries = np.flatnonzero(self.active[self.is_row != self.is_row[a]])
+        counts = (self.totals.matrix.T if side else self.totals.matrix)[lines][:, entries]
+        members = sparse.eye_array(len(entries), format="csr")
+        return Pair(lines, entries, (side,), members, counts.sum(axis=0), counts[0].sum())
 
     def total_inertia(self, on: maps.Map) -> float:
         return float(np.sum(self.values**2))

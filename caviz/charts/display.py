@@ -2,20 +2,32 @@
 
 import itertools
 import numbers
+import sys
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from caviz._base import CavizError, check_option
-from caviz.analysis.answers_model import AnswersModel
+from caviz.analysis.axes import check_axes
 from caviz.analysis.maps import SCALINGS, Map
-from caviz.analysis.model import Model, check_axes
-from caviz.analysis.table_model import TableModel
+from caviz.analysis.model import Model
 from caviz.data import MISSING
-from caviz.regions.modes import find_modes
-from caviz.regions.spread import check_level
+from caviz.designs.design import Design
+from caviz.regions.modes import MODES, find_modes
+from caviz.regions.spread import Critical, check_level
 
+Layer = Literal["cloud", "hulls", "lines", "individuals"]
+Facet = Literal["mode", "variable", "axes"]
+Theme = Literal["auto", "light", "dark"]
+
+LAYERS = get_args(Layer)
+_CHOICES = {
+    "scaling": tuple(SCALINGS),
+    "critical": get_args(Critical),
+    "facet": get_args(Facet),
+    "theme": get_args(Theme),
+}
 _ALL_ELLIPSES_UP_TO = 20
 _ELLIPSES_AT_FIRST = 10
 
@@ -61,6 +73,7 @@ class Limits:
     """What can be shown of a fit: the axes of this map, as far as they were kept."""
 
     model: Model
+    design: Design
     map: Map
     kept: int | None = None
 
@@ -71,7 +84,7 @@ class Limits:
 
     @property
     def layers(self) -> list[str]:
-        offered = {"lines": bool(joinable(self.model)), "individuals": isinstance(self.model, AnswersModel)}
+        offered = {"lines": bool(joinable(self.model)), "individuals": self.model.individuals is not None}
         return ["cloud", "hulls", *(name for name, applies in offered.items() if applies)]
 
     def display(self, options: dict[str, Any]) -> Display:
@@ -89,15 +102,11 @@ class Limits:
         model = self.model
         match name:
             case "modes":
-                return [mode.name for mode in find_modes(model, value)]
-            case "level":
-                return check_level(value)
+                return [mode.name for mode in find_modes(model, self.design, value)]
             case "axes":
                 return tuple((check_axes(value, self.map.n_axes(model.values), kept=self.kept) + 1).tolist())
             case "scaling":
-                return _usual_scaling(model) if value is None else check_option(name, value, SCALINGS)
-            case "critical":
-                return check_option(name, value, ("bootstrap", "chi2"))
+                return model.usual_scaling if value is None else check_option(name, value, SCALINGS)
             case "ellipses":
                 names = [variable.name for variable in model.variables]
                 if value is None or (isinstance(value, str) and value == "all" and value not in names):
@@ -110,33 +119,42 @@ class Limits:
                         "Make one an ordered pandas Categorical, or code it 1, 2, 3..."
                     )
                 return [check_option(name, each, self.layers) for each in _several(value)]
-            case "overlay":
-                return bool(value)
-            case "facet":
-                return check_option(name, value, ("mode", "variable", "axes"))
             case "flip":
                 if not all(axis in range(1, self.n_axes + 1) for axis in _several(value)):
                     raise CavizError(
                         f"flip={value!r} is not usable. Give axis numbers from 1 to {self.n_axes}."
                     )
                 return [int(axis) for axis in _several(value)]
-            case "min_contribution" | "min_cos2":
-                if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:
-                    raise CavizError(f"{name}={value!r} is not usable. Give a share from 0 to 1.")
-                return float(value)
             case _:
-                return check_option(name, value, ("auto", "light", "dark"))
+                return check_without_data(name, value)
+
+
+def check_without_data(name: str, value: Any) -> Any:
+    """Refuse a value of an option that no fit could accept."""
+    if value is None and DEFAULTS[name] is None:
+        return None
+    match name:
+        case "modes" | "layers":
+            return [
+                check_option(name, each, MODES if name == "modes" else LAYERS) for each in _several(value)
+            ]
+        case "level":
+            return check_level(value)
+        case "axes" | "flip" if name == "axes" or _several(value):
+            return (check_axes(value, sys.maxsize, plane=name == "axes") + 1).tolist()
+        case "overlay":
+            return bool(value)
+        case "min_contribution" | "min_cos2":
+            if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:
+                raise CavizError(f"{name}={value!r} is not usable. Give a share from 0 to 1.")
+            return float(value)
+        case _ if name in _CHOICES:
+            return check_option(name, value, _CHOICES[name])
+    return value
 
 
 def _several(value: Any) -> list[Any]:
     return list(value) if np.iterable(value) and not isinstance(value, str) else [value]
-
-
-def _usual_scaling(model: Model) -> str:
-    """NSCA has its predictor in principal and its response in standard coordinates."""
-    if isinstance(model, TableModel) and model.response is not None:
-        return "column_principal" if model.response == 0 else "row_principal"
-    return "principal"
 
 
 def joinable(model: Model) -> list[int]:
@@ -147,7 +165,7 @@ def joinable(model: Model) -> list[int]:
         if variable.ordered
         or all(name.lstrip("-").isdecimal() or name == MISSING for name in variable.categories)
     ]
-    return ordered or ([0, 1] if isinstance(model, TableModel) else [])
+    return ordered or ([0, 1] if model.has_two_sides else [])
 
 
 def variables_by_importance(model: Model, on: Map) -> list[int]:
@@ -162,7 +180,7 @@ def first_ellipses(model: Model, on: Map) -> list[str]:
     if len(model.active) <= _ALL_ELLIPSES_UP_TO:
         return [variable.name for variable in model.variables]
     ranked = [model.variables[q] for q in variables_by_importance(model, on)]
-    if isinstance(model, TableModel):
+    if model.has_two_sides:
         ranked.sort(key=lambda variable: len(variable.categories))
     sizes = np.cumsum([len(variable.categories) for variable in ranked])
     return [variable.name for variable in ranked[: max(1, int(np.sum(sizes <= _ELLIPSES_AT_FIRST)))]]

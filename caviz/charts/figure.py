@@ -12,10 +12,11 @@ from caviz.charts.display import Display
 from caviz.charts.layers import LAYERS, Canvas, axis_look
 from caviz.charts.rows import Drawn, Panel, Rows, framing, marks, ranges
 from caviz.charts.scene import Scene
-from caviz.regions.evidence import RARE, Evidence, doubts, rare
 from caviz.regions.formulas import View
 from caviz.regions.modes import MODES, Mode
+from caviz.regions.reliability import RARE, doubts, rare
 from caviz.regions.spread import fewest_replicates
+from caviz.resampling.replicates import Replicates
 
 MOST_PANELS = 36
 
@@ -26,11 +27,11 @@ TruthOf = Callable[[Mode, View], FloatArray]
 def figure(
     scene: Scene,
     display: Display,
-    evidence: Evidence | None,
+    replicates: Replicates | None,
     width: int | None = None,
     truth: TruthOf | None = None,
 ) -> Any:
-    panels, notes = _panels(scene, display, evidence, truth)
+    panels, notes = _panels(scene, display, replicates, truth)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3
     width = width or {1: 620, 2: 380}.get(columns, 280)
     size, lanes = (width, round(0.75 * width)), len(scene.planes[0]) == 1
@@ -74,17 +75,17 @@ def _plain(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def _panels(
-    scene: Scene, display: Display, evidence: Evidence | None, truth: TruthOf | None
+    scene: Scene, display: Display, replicates: Replicates | None, truth: TruthOf | None
 ) -> tuple[list[Panel], list[str]]:
     """One for each plane, mode (or map, if overlaid) and faceted variable; and notes for the subtitle."""
     model, panels, notes = scene.model, [], []
     for p, plane in enumerate(scene.planes):
         sets: dict[object, tuple[Map, list[Drawn]]] = {}
-        for mode in (MODES[name] for name in display.modes) if evidence else ():
-            assert evidence is not None
-            view = evidence.view(mode, plane, display.scaling)
-            spread, caution = evidence.spread(mode, view), mode.caution(model, view.axes)
-            reasons = doubts(model, mode, spread, evidence.n, caution)
+        for mode in (MODES[name] for name in display.modes) if replicates else ():
+            assert replicates is not None
+            view = mode.view(replicates.plan, plane, display.scaling)
+            spread, caution = mode.spread(replicates, view), mode.caution(model, replicates.design, view.axes)
+            reasons = doubts(model, spread, replicates.n, display.level, caution)
             drawn = Drawn(mode.label, spread, reasons, truth(mode, view) if truth else None)
             sets.setdefault(view.map if display.overlay else mode, (view.map, []))[1].append(drawn)
             notes += [caution] if caution and caution not in notes else []
@@ -93,9 +94,9 @@ def _panels(
             title = _title(regions) or model.title
             variables = [v.name for v in model.variables] if display.facet == "variable" else [None]
             panels += [Panel(f"{v}: {title}" if v else title, on, p, regions, reasons, v) for v in variables]
-    if evidence and display.modes:
-        few = ", too few for this level" if evidence.n < fewest_replicates(display.level) else ""
-        notes.insert(0, f"{100 * display.level:g}% regions from {evidence.n:,} replicates{few}.")
+    if replicates and display.modes:
+        few = ", too few for this level" if replicates.n < fewest_replicates(display.level) else ""
+        notes.insert(0, f"{100 * display.level:g}% regions from {replicates.n:,} replicates{few}.")
         notes += (
             ["Crosses mark the population's points, and bold ones lie outside their regions."]
             if truth

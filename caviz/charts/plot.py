@@ -1,36 +1,39 @@
 """The static map."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
 
 from caviz._base import CavizError, check_count
 from caviz.analysis.fit import Fit
-from caviz.charts.display import Limits
+from caviz.analysis.maps import Scaling
+from caviz.charts.display import Facet, Layer, Limits, Theme
 from caviz.charts.figure import figure
 from caviz.charts.scene import MOST_POINTS, Scene
-from caviz.regions.modes import find_modes
+from caviz.regions.modes import ModeNames, find_modes
 from caviz.regions.result import Bootstrap
+from caviz.regions.spread import Critical
 
 
 def plot(
     result: Fit | Bootstrap,
-    modes: Any = None,
+    modes: ModeNames = None,
     *,
     level: float = 0.95,
     axes: Any = (1, 2),
-    scaling: str | None = None,
-    critical: str = "bootstrap",
+    scaling: Scaling | None = None,
+    critical: Critical = "bootstrap",
     ellipses: Any = None,
-    layers: Any = (),
+    layers: Layer | Sequence[Layer] = (),
     overlay: bool = False,
-    facet: str = "mode",
+    facet: Facet = "mode",
     flip: Any = (),
     min_contribution: float = 0.0,
     min_cos2: float = 0.0,
     groups: Any = None,
     max_points: int = MOST_POINTS,
-    theme: str = "auto",
+    theme: Theme = "auto",
     width: int | None = None,
 ) -> alt.LayerChart | alt.ConcatChart:
     """Draw a map as a plain Altair chart: a bootstrap with its regions, or a fit without.
@@ -67,6 +70,11 @@ def plot(
     width : int, optional
         Of one panel, in pixels.
 
+    Returns
+    -------
+    altair.LayerChart or altair.ConcatChart
+        One panel, or several.
+
     Examples
     --------
     >>> boot = caviz.bootstrap(caviz.ca(caviz.datasets.load("caithness")))
@@ -74,10 +82,12 @@ def plot(
     2
     """
     if isinstance(result, Bootstrap):
-        evidence, model = result._evidence, result._evidence.model
-        chosen = find_modes(model, modes)
+        replicates, model = result._replicates, result._replicates.model
+        chosen = find_modes(model, replicates.design, modes)
         maps = [mode.map(model) for mode in chosen] or [model.default_map]
-        limits = Limits(model, min(maps, key=lambda on: on.n_axes(model.values)), result.n_axes)
+        limits = Limits(
+            model, replicates.design, min(maps, key=lambda on: on.n_axes(model.values)), result.n_axes
+        )
     elif not isinstance(result, Fit):
         raise CavizError(
             f"plot() takes a fit or a bootstrap, and got a {type(result).__name__}. "
@@ -86,7 +96,7 @@ def plot(
     elif modes:
         raise CavizError("A fit has no regions to draw in those modes. Plot caviz.bootstrap(fit) instead.")
     else:
-        evidence, limits = None, Limits(result._model, result._model.map)
+        replicates, limits = None, Limits(result._model, result._model.design, result._model.map)
 
     several = isinstance(axes, list | tuple) and axes and all(isinstance(x, list | tuple) for x in axes)
     pairs = axes if several else [axes]
@@ -99,6 +109,6 @@ def plot(
         raise CavizError(f"axes={axes!r} mixes single axes with pairs. Draw them in separate charts.")
     scene = Scene(limits.model, limits.map, planes, groups, max_points)
     chart: alt.LayerChart | alt.ConcatChart = figure(
-        scene, display, evidence, None if width is None else check_count("width", width, 100)
+        scene, display, replicates, None if width is None else check_count("width", width, 100)
     )
     return chart

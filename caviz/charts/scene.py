@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import CavizError, FloatArray, IntArray, check_count
-from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.maps import Map, exponents
 from caviz.analysis.model import Model
 from caviz.charts import style
 from caviz.charts.display import joinable, variables_by_importance
-from caviz.data import MISSING, held_out
+from caviz.data import MISSING
 from caviz.regions.comparison import find_point
 
 MOST_POINTS = 300
@@ -91,13 +90,16 @@ class Scene:
     def individuals(self, on: Map, plane: tuple[int, ...], scaling: str) -> FloatArray:
         """(dot, 4): x, y, relative size, and 1 if supplementary. Crowds merge into a grid of dots."""
         model, axes = self.model, np.array(plane) - 1
-        assert isinstance(model, AnswersModel)
-        sets, extra = [(model.answers.patterns, model.counts)], held_out(model.answers)
-        if extra is not None and len(extra.codes):
-            sets.append((extra.codes, np.ones(len(extra.codes))))
-        parts = []
-        for kind, (codes, counts) in enumerate(sets):
-            places = model.individuals(codes, axes) * model.singular(on)[axes] ** (1 - exponents(scaling)[0])
+        individuals, parts = model.individuals, []
+        assert individuals is not None
+        sets, extra = (
+            [(individuals.of_patterns(axes), individuals.counts)],
+            individuals.of_supplementary(axes),
+        )
+        if len(extra):
+            sets.append((extra, np.ones(len(extra))))
+        for kind, (standard, counts) in enumerate(sets):
+            places = standard * model.singular(on)[axes] ** (1 - exponents(scaling)[0])
             if len(axes) == 1:
                 places = np.column_stack([places, np.ones(len(places))])
             places, counts = _merged(places, counts)

@@ -44,22 +44,39 @@ _EXAMPLES = {
         "Class, sex, age and survival of the 2,201 people aboard the Titanic, counted in 'Freq'.",
         "Dawson (1995).",
     ),
+    "nhanes": _Example(
+        "Race, age, sex and cholesterol of 8,591 Americans, sampled by 'stratum' and 'psu' with a 'weight'.",
+        "NHANES 2009-2010, US National Center for Health Statistics, by way of the R package survey.",
+    ),
 }
 
 
 def names() -> list[str]:
     """List the bundled data sets.
 
+    Returns
+    -------
+    list of str
+
     Examples
     --------
     >>> caviz.datasets.names()
-    ['tea', 'caithness', 'smoke', 'author', 'wg93', 'titanic']
+    ['tea', 'caithness', 'smoke', 'author', 'wg93', 'titanic', 'nhanes']
     """
     return list(_EXAMPLES)
 
 
 def describe(name: str) -> str:
     """Say what a bundled data set holds and where it comes from.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`.
+
+    Returns
+    -------
+    str
 
     Examples
     --------
@@ -73,10 +90,22 @@ def describe(name: str) -> str:
 def load(name: str) -> pd.DataFrame:
     """Load a bundled data set: a table of counts, or answers with one row per individual or pattern.
 
+    Parameters
+    ----------
+    name : str
+        One of `names`.
+
+    Returns
+    -------
+    DataFrame
+
     Examples
     --------
-    >>> caviz.datasets.load("tea").shape
-    (300, 18)
+    >>> caviz.datasets.load("smoke").head(2)
+    smoking  none  light  medium  heavy
+    staff
+    SM          4      2       3      2
+    JM          4      3       7      4
     """
     table_of = _EXAMPLES[check_option("name", name, _EXAMPLES)].table_of
     with files(__name__).joinpath(f"{name}.csv").open(encoding="utf-8") as file:

@@ -1,27 +1,33 @@
 """The blocking bootstrap."""
 
 import numbers
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal
 
-from caviz._base import CavizError, check_count, warn
+import numpy as np
+from numpy.typing import NDArray
+
+from caviz._base import CavizError, Note, check_count, warn
 from caviz.analysis.fit import Fit
-from caviz.regions.evidence import Evidence
+from caviz.designs.catalogue import DesignName
 from caviz.regions.precision import AUTO_FIRST, auto_target
 from caviz.regions.result import Bootstrap, completed
-from caviz.resampling.experiment import Plan
-from caviz.resampling.planning import extended, make_plan, n_workers
-from caviz.resampling.supplied import ReadyMade
+from caviz.resampling.plan import Plan, Seed, extended, make_plan, n_workers
+from caviz.resampling.replicates import Replicates
+
+Resampling = DesignName | Callable[[np.random.Generator], Any] | NDArray[Any] | list[Any] | None
+Alignment = Literal["hungarian", "reflect"]
 
 
 def bootstrap(
     fit: Fit,
-    n_resamples: int | str = 999,
+    n_resamples: int | Literal["auto"] = 999,
     *,
-    rng: Any = 0,
-    resampling: Any = None,
+    rng: Seed = 0,
+    resampling: Resampling = None,
     n_axes: int = 4,
     workers: int | None = None,
-    align: str = "hungarian",
+    align: Alignment = "hungarian",
     pool: int | None = None,
     zero_mean: float = 0.0,
     keep_positive: bool = False,
@@ -34,12 +40,15 @@ def bootstrap(
     Parameters
     ----------
     fit : Fit
+        From `ca`, `mca`, `nsca` or `ca_replicated`. Its sampling design is honoured.
     n_resamples : int or "auto"
-        ``"auto"`` goes on until `Bootstrap.monte_carlo_error` is under ``tolerance``.
+        The number of replicates. ``"auto"`` goes on until `Bootstrap.monte_carlo_error` is under
+        ``tolerance``.
     rng : int, Generator or None
         The seed. None picks a new one, which the result remembers.
     resampling : str, callable or array, optional
-        A scheme: ``"poisson"``, ``"multinomial"``, ``"rows_fixed"`` or ``"columns_fixed"`` for a table,
+        The fit's own design by default. For a simple random sample,
+        ``"poisson"``, ``"multinomial"``, ``"rows_fixed"`` or ``"columns_fixed"`` for a table,
         ``"multinomial"`` or ``"balanced"`` for MCA. Or a function ``(rng) -> one resample``. Or ready-made
         resamples, which then set their number: ``(B, I, J)`` tables, or ``(B, n)`` counts of each row.
     n_axes : int
@@ -55,11 +64,16 @@ def bootstrap(
     keep_positive : bool
         For sparse tables: a positive cell that is drawn as zero becomes 1.
     n : int, optional
-        The true sample size, if the data are percentages or weighted.
+        The true sample size, if the data are percentages.
     tolerance : float
         For ``n_resamples="auto"``.
     progress : bool, optional
         Whether to show a progress bar. By default it appears once a run proves long.
+
+    Returns
+    -------
+    Bootstrap
+        The replicates. Its `~Bootstrap.regions` gives each point's confidence region.
 
     Raises
     ------
@@ -69,8 +83,12 @@ def bootstrap(
     Examples
     --------
     >>> boot = caviz.bootstrap(caviz.mca(caviz.datasets.load("tea")), n_resamples=199)
-    >>> boot.regions().shape
-    (45, 13)
+    >>> boot.regions().loc["Tea", ["x", "y", "semi_major", "semi_minor"]].round(2)
+                  x     y  semi_major  semi_minor
+    category
+    black      0.03  0.08        0.13        0.10
+    Earl Grey  0.03 -0.06        0.07        0.05
+    green     -0.22  0.16        0.19        0.15
     """
     if not isinstance(fit, Fit):
         raise CavizError(
@@ -89,14 +107,14 @@ def bootstrap(
         n=n,
     )
     plan, goal = first_run(plan, n_resamples, tolerance)
-    n_workers(workers, plan)
-    result = completed(fit, Evidence(plan, plan.n_resamples, workers, progress))
+    n_workers(workers, plan.design)
+    result = completed(fit, Replicates(plan, plan.n_resamples, workers, progress))
     while goal is not None:
         error = result.monte_carlo_error()
         more = auto_target(result.n_resamples, error, goal) - result.n_resamples
         if not more:
             if not error <= goal:
-                warn([f"The Monte Carlo error is still over {goal:g}. Use extend() for more replicates."])
+                warn([Note(f"The Monte Carlo error is still over {goal:g}. Use extend() for more.")])
             break
         result = result.extend(more)
     return result
@@ -104,8 +122,8 @@ def bootstrap(
 
 def first_run(plan: Plan, n_resamples: int | str, tolerance: float) -> tuple[Plan, float | None]:
     """The plan with its first run, and the tolerance to reach if the number of replicates is automatic."""
-    if isinstance(plan.scheme, ReadyMade):
-        return extended(plan, len(plan.scheme.resamples)), None
+    if plan.design.n_given is not None:
+        return extended(plan, plan.design.n_given), None
     if not (isinstance(n_resamples, str) and n_resamples == "auto"):
         return extended(plan, check_count("n_resamples", n_resamples)), None
     if not isinstance(tolerance, numbers.Real) or not 0 < tolerance < 1:

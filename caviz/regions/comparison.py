@@ -1,21 +1,28 @@
 """Comparing two categories. Overlap of their ellipses is no test; the region of their difference is."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, FloatArray, IntArray, listing, warn
+from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, listing, warn
 from caviz.analysis.geometry import reciprocal
 from caviz.analysis.model import Model
-from caviz.regions.evidence import Evidence, doubts
 from caviz.regions.modes import MODES, Mode, find_mode
+from caviz.regions.reliability import doubts
 from caviz.regions.spread import Spread, check_level
-from caviz.resampling.experiment import Kind
+from caviz.resampling.experiment import ExperimentFactory
+from caviz.resampling.null_difference import NullDifference, NullDifferenceOf
+from caviz.resampling.plan import Plan
 from caviz.resampling.progress import progress_bar
-from caviz.resampling.swapped import Swap, can_swap, is_response
+from caviz.resampling.replicates import Replicates
+
+#: ``(variable, category)``, or a category whose name is unique.
+Point = str | int | Sequence[str | int]
+_METHODS = {"permutation": "permutation test", "design": "design-based test"}
 
 
 @dataclass(frozen=True)
@@ -27,8 +34,9 @@ class Comparison:
     a, b : (variable, category)
     mode : str
         The mode of the `region`.
-    test : {"permutation", "replicates"}
-        Where the p-value comes from: swapping the two categories' members, or that mode's replicates.
+    test : {"permutation", "design", "replicates"}
+        Where the p-value comes from: swapping the two categories' members; giving them one profile and the
+        design's sampling errors; or that mode's paired replicates.
     p_value : float
         The chance of a difference this large on these axes, if the two have the same profile.
     different : bool
@@ -63,7 +71,7 @@ class Comparison:
             return f"{pair} cannot be compared: their difference never varies in the resamples."
         verdict = "differ" if self.different else "cannot be told apart"
         where = f"axes {self.axes[0]} and {self.axes[1]}" if len(self.axes) == 2 else f"axis {self.axes[0]}"
-        method = "permutation test" if self.test == "permutation" else f"{self.mode} mode"
+        method = _METHODS.get(self.test, f"{self.mode} mode")
         alpha, n_used, doubt = 1 - self.level, dict(self._region)["n_used"], ""
         if n_used < replicates_needed(self.level):
             doubt = f" No test can reach this level with under {replicates_needed(self.level):,} replicates."
@@ -85,11 +93,11 @@ def replicates_needed(level: float, n_tests: int = 1) -> int:
     return int(np.ceil(n_tests / (1 - level) - 1 - 1e-6))
 
 
-def comparing_mode(model: Model, name: str | None) -> Mode:
+def _comparing_mode(plan: Plan, name: str | None) -> Mode:
     """By default the calibrated mode, whose regions hold their level on weak data too."""
-    if name is None and MODES["calibrated"].applies(model):
+    if name is None and MODES["calibrated"].applies(plan.model, plan.design):
         name = "calibrated"
-    mode = find_mode(model, name)
+    mode = find_mode(plan.model, plan.design, name)
     if mode.offsets is None:
         raise CavizError(f"mode={name!r} has no replicates to pair. Leave mode out, or use a resampling one.")
     return mode
@@ -110,107 +118,121 @@ def find_point(model: Model, point: Any) -> int:
     raise CavizError(f"{point!r} {cause}. Give (variable, category), such as {listing(choices, 4)}.")
 
 
-def experiments_for(model: Model, a: int, b: int) -> list[Kind]:
+def experiments_for(plan: Plan, a: int, b: int) -> list[ExperimentFactory]:
     """What the default comparison of two points draws on."""
-    return [comparing_mode(model, None).experiment, *([_swap(a, b)] if can_swap(model, a, b) else [])]
+    null = _null_of(plan, a, b)
+    return [_comparing_mode(plan, None).experiment, *([null] if null else [])]
 
 
-def _swap(a: int, b: int) -> Swap:
-    return Swap(int(min(a, b)), int(max(a, b)))
+def _null_of(plan: Plan, a: int, b: int) -> NullDifferenceOf | None:
+    """The experiment in which the two points have the same profile, if they can have."""
+    model, design = plan.model, plan.design
+    if (
+        not model.can_pair
+        or model.variable_of[a] != model.variable_of[b]
+        or model.active[a] != model.active[b]
+    ):
+        return None
+    if design.simple and not design.n_permutations(model.pair(a, b)):  # shares, scaled to a sample size
+        return None
+    return NullDifferenceOf(int(min(a, b)), int(max(a, b)))
 
 
-def _arrangements(model: Model, mode: str | None) -> float:
-    """In how many other ways replicated tables can be swapped. Swapping all of them changes nothing."""
-    return (
-        2.0 ** min((model.n or 1) - 1, 60) - 1 if model.kind == "ca_replicated" and mode is None else np.inf
-    )
+class _Tested(NamedTuple):
+    """Pairs of points, each with its difference and its test."""
+
+    mode: Mode
+    axes: IntArray
+    spread: Spread
+    p_values: FloatArray
+    tests: list[str]
+    reliable: BoolArray
+    n_outcomes: FloatArray  # how many other outcomes the observed difference is ranked among
 
 
-def _permutation_p_value(evidence: Evidence, swap: Swap, axes: IntArray) -> float:
-    """The sample counts as one more permutation throughout, which makes the test exact."""
-    observed = swap(evidence.plan).difference(evidence.model.solution.matrix[None])
-    squares = np.concatenate([observed, evidence.replicates(swap)["difference"]])[:, axes] ** 2
-    statistics = squares @ reciprocal(squares.mean(axis=0))
-    return float(np.mean(statistics >= statistics[0] * (1 - 1e-9)))
-
-
-def differences(
-    evidence: Evidence, name: str | None, axes: Any, first: IntArray, second: IntArray
-) -> tuple[Spread, FloatArray, Any]:
-    """For pairs of points: the spread of their difference, its p-value, and whether to rely on it.
-
-    No mode's replicates hold the level of this test, since they come from a population in which the two do
-    differ. So unless a mode is named, a permutation gives the p-value wherever it can.
+def _test(replicates: Replicates, name: str | None, axes: Any, first: IntArray, second: IntArray) -> _Tested:
+    """No mode's replicates hold the level of this test, as they come from a population in which the two
+    points do differ. So unless a mode is named, the p-value comes from `NullDifference` wherever it can.
     """
-    model, mode = evidence.model, comparing_mode(evidence.model, name)
+    model, mode = replicates.model, _comparing_mode(replicates.plan, name)
     if (model.is_row[first] != model.is_row[second]).any():
         raise CavizError(
             "A row and a column cannot be compared: the distance between them has no meaning. "
             "Choose two rows or two columns."
         )
-    view = evidence.view(mode, axes, "principal")
-    points = evidence.spread(mode, view)
-    assert points.offsets is not None
-    offsets = (points.offsets[first] - points.offsets[second]).transpose(2, 0, 1)
-    spread = Spread.of_offsets(points.centre[first] - points.centre[second], offsets)
-    beyond = np.count_nonzero(spread.ranked >= spread.distances(spread.centre[:, :, None]), axis=1)
-    p_values = np.where(spread.rank > 0, (beyond + 1) / (spread.n_used + 1), np.nan)
-    with progress_bar(len(first), "pairs", evidence.progress if len(first) > 1 else False) as report:
+    view = mode.view(replicates.plan, axes)
+    points = mode.spread(replicates, view)
+    spread = points.differences(first, second)
+    p_values, tests, n_outcomes = spread.p_values(), ["replicates"] * len(first), spread.n_used.astype(float)
+    with progress_bar(len(first), "pairs", replicates.progress if len(first) > 1 else False) as report:
         for k, (a, b) in enumerate(zip(first, second, strict=True)):
-            if name is None and can_swap(model, a, b):
-                p_values[k] = _permutation_p_value(evidence, _swap(a, b), view.axes)
+            if name is None and (null := _null_of(replicates.plan, a, b)):
+                experiment = cast(NullDifference, replicates.experiment(null))
+                p_values[k] = _rank_of_observed(experiment, replicates.of(null)["difference"], view.axes)
+                tests[k] = "permutation" if experiment.n_permutations else "design"
+                n_outcomes[k] = min(n_outcomes[k], experiment.n_permutations or np.inf)
             report(k + 1)
-    trusted = np.array([not doubt for doubt in doubts(model, mode, points, evidence.n)])
-    return spread, p_values, trusted[first] & trusted[second] & (spread.rank > 0)
+    trusted = np.array([not doubt for doubt in doubts(model, points, replicates.n, None)])
+    reliable = trusted[first] & trusted[second] & (spread.rank > 0)
+    return _Tested(mode, view.axes, spread, p_values, tests, reliable, n_outcomes)
 
 
-def compare(evidence: Evidence, a: Any, b: Any, mode: str | None, level: float, axes: Any) -> Comparison:
-    model, level = evidence.model, check_level(level)
-    chosen, first, second = comparing_mode(model, mode), find_point(model, a), find_point(model, b)
+def _rank_of_observed(experiment: NullDifference, differences: FloatArray, axes: IntArray) -> float:
+    """The p-value. The sample counts as one more replicate throughout, which makes a permutation exact."""
+    observed = experiment.difference(experiment.model.totals.matrix[None])
+    squares = np.concatenate([observed, differences])[:, axes] ** 2
+    statistics = squares @ reciprocal(squares.mean(axis=0))
+    return float(np.mean(statistics >= statistics[0] * (1 - 1e-9)))
+
+
+def compare(replicates: Replicates, a: Any, b: Any, mode: str | None, level: float, axes: Any) -> Comparison:
+    model, level = replicates.model, check_level(level)
+    first, second = find_point(model, a), find_point(model, b)
     if first == second:
         raise CavizError(f"Both points are {model.labels[first]!r}. Choose two different ones.")
-    spread, p_values, reliable = differences(evidence, mode, axes, np.array([first]), np.array([second]))
-    region = spread.ellipses(spread.critical([level])[:, 0])
-    permuted, remark = mode is None and can_swap(model, first, second), ""
-    if permuted and is_response(model, first):
+    tested = _test(replicates, mode, axes, np.array([first]), np.array([second]))
+    region = tested.spread.ellipses(tested.spread.critical([level])[:, 0])
+    different, remark = bool(tested.p_values[0] <= 1 - level + 1e-12), ""
+    if tested.tests[0] != "replicates" and model.is_response[first]:
         remark = " This tests their profiles; a response's place also depends on its frequency."
-    elif not permuted and chosen.name != "calibrated" and p_values[0] <= 1 - level + 1e-12:
+    elif tested.tests[0] == "replicates" and tested.mode.name != "calibrated" and different:
         remark = " On weak data, this mode finds differences too often."
     return Comparison(
         model.labels[first],
         model.labels[second],
-        chosen.name,
-        "permutation" if permuted else "replicates",
-        tuple((evidence.view(chosen, axes, "principal").axes + 1).tolist()),
+        tested.mode.name,
+        tested.tests[0],
+        tuple((tested.axes + 1).tolist()),
         level,
-        float(p_values[0]),
-        bool(p_values[0] <= 1 - level + 1e-12),
-        bool(reliable[0] and min(spread.n_used[0], _arrangements(model, mode)) >= replicates_needed(level)),
+        float(tested.p_values[0]),
+        different,
+        bool(tested.reliable[0] and tested.n_outcomes[0] >= replicates_needed(level)),
         tuple((name, float(values[0])) for name, values in region.items()),
         remark,
     )
 
 
-def compare_all(evidence: Evidence, variable: Any, mode: str | None, level: float, axes: Any) -> pd.DataFrame:
-    model, level = evidence.model, check_level(level)
+def compare_all(
+    replicates: Replicates, variable: Any, mode: str | None, level: float, axes: Any
+) -> pd.DataFrame:
+    model, level, n = replicates.model, check_level(level), replicates.n
     members = np.array([i for i, label in enumerate(model.labels) if label[0] == str(variable)])
     if not members.size:
         names = listing(v.name for v in model.variables)
         raise CavizError(f"{variable!r} is not a variable of this fit. Use one of {names}.")
     pairs = len(members) * (len(members) - 1) // 2
-    if pairs * evidence.n > 50_000_000:
+    if pairs * n > 50_000_000:
         raise CavizError(f"{variable!r} has {pairs:,} pairs, too many to test at once. Use compare(a, b).")
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
-    spread, p_values, reliable = differences(evidence, mode, axes, first, second)
-    needed = replicates_needed(level, pairs)
-    reliable &= min(evidence.n, _arrangements(model, mode)) >= needed
-    if evidence.n < needed:
-        cause = f"With {evidence.n:,} replicates, none of the {pairs:,} pairs of {variable!r} can differ."
-        warn([f"{cause} That takes at least {needed:,}: use boot.extend({needed - evidence.n})."])
-    adjusted, centre = holm(p_values), spread.in_plane()[0]
+    tested, needed = _test(replicates, mode, axes, first, second), replicates_needed(level, pairs)
+    if n < needed:
+        cause = f"With {n:,} replicates, none of the {pairs:,} pairs of {variable!r} can differ."
+        warn([Note(f"{cause} That takes at least {needed:,}: use boot.extend({needed - n}).")])
+    adjusted, centre = holm(tested.p_values), tested.spread.in_plane()[0]
+    columns: dict[str, Any] = {"x": centre[:, 0], "y": centre[:, 1], "p_value": tested.p_values}
+    columns |= {"p_holm": adjusted, "different": adjusted <= 1 - level + 1e-12}
+    columns |= {"reliable": tested.reliable & (tested.n_outcomes >= needed)}
     pair = [[model.labels[i][1] for i in side] for side in (first, second)]
-    columns: dict[str, Any] = {"x": centre[:, 0], "y": centre[:, 1], "p_value": p_values, "p_holm": adjusted}
-    columns |= {"different": adjusted <= 1 - level + 1e-12, "reliable": reliable}
     return pd.DataFrame(columns, index=pd.MultiIndex.from_arrays(pair, names=["a", "b"]))
 
 

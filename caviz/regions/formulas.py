@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from caviz._base import FloatArray, IntArray
-from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model
-from caviz.regions import delta
-from caviz.resampling.experiment import Replicates
-from caviz.resampling.matching import procrustes
+from caviz.designs.design import Design
+from caviz.regions.delta import coordinate_covariance
+from caviz.regions.means import covariance_of_means
+from caviz.resampling.experiment import Measurements
+from caviz.resampling.matching import best_rotation
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,43 +46,43 @@ class View:
         return np.where(self.model.active, self.map.gain, 1.0)[:, None] * self.values ** (self.map.power - 1)
 
 
-def complete(view: View, replicates: Replicates) -> FloatArray:
+def complete(view: View, measured: Measurements) -> FloatArray:
     """Replicate minus sample profiles, on each replicate's matched axes."""
-    return view.scaled(replicates["complete"][:, :, view.axes], replicates["values"][:, view.axes])
+    return view.scaled(measured["complete"][:, :, view.axes], measured["values"][:, view.axes])
 
 
-def corrected(view: View, replicates: Replicates) -> FloatArray:
-    return view.gain() * complete(view, replicates)
+def corrected(view: View, measured: Measurements) -> FloatArray:
+    return view.gain() * complete(view, measured)
 
 
-def partial(view: View, replicates: Replicates) -> FloatArray:
-    return view.scaled(view.gain() * replicates["partial"][:, :, view.axes], view.values)
+def partial(view: View, measured: Measurements) -> FloatArray:
+    return view.scaled(view.gain() * measured["partial"][:, :, view.axes], view.values)
 
 
-def own_coordinates(view: View, replicates: Replicates) -> FloatArray:
+def own_coordinates(view: View, measured: Measurements) -> FloatArray:
     model = view.model
-    stretch = view.map.stretch(replicates["values"][:, view.axes], model.active, model.exponent(view.scaling))
-    return replicates["positions"][:, :, view.axes] * stretch
+    stretch = view.map.stretch(measured["values"][:, view.axes], model.active, model.exponent(view.scaling))
+    return measured["positions"][:, :, view.axes] * stretch
 
 
-def total(view: View, replicates: Replicates) -> FloatArray:
-    return own_coordinates(view, replicates) - view.centre
+def total(view: View, measured: Measurements) -> FloatArray:
+    return own_coordinates(view, measured) - view.centre
 
 
-def rotated(view: View, replicates: Replicates) -> FloatArray:
+def procrustes(view: View, measured: Measurements) -> FloatArray:
     """As `total`, once each replicate is turned to fit the sample's map, with the points' weights."""
-    own, centre = own_coordinates(view, replicates), view.centre
+    own, centre = own_coordinates(view, measured), view.centre
     cross = np.nan_to_num(own).transpose(0, 2, 1) @ (view.model.weights[:, None] * centre)
-    return own @ procrustes(cross) - centre
+    return own @ best_rotation(cross) - centre
 
 
-def assigned(view: View, replicates: Replicates) -> FloatArray:
+def matched(view: View, measured: Measurements) -> FloatArray:
     """`complete` on the table of individuals. Its singular values are the roots of the fit's values."""
-    offsets = replicates["complete"][:, -len(view.model.active) :, view.axes]
-    return view.scaled(offsets, replicates["values"][:, view.axes] ** 2)
+    offsets = measured["complete"][:, -len(view.model.active) :, view.axes]
+    return view.scaled(offsets, measured["values"][:, view.axes] ** 2)
 
 
-def calibrated(view: View, replicates: Replicates) -> FloatArray:
+def calibrated(view: View, measured: Measurements) -> FloatArray:
     """Differences on the replicate's own axes of the shown ranks, turned onto the sample's.
 
     Two factors on the variance, both for axes near the level of noise, were set by simulation. Where
@@ -89,38 +90,38 @@ def calibrated(view: View, replicates: Replicates) -> FloatArray:
     more than they do.
     """
     model, axes = view.model, view.axes
-    rotation = procrustes(replicates["scores"][:, axes][:, :, axes])
-    strength = (replicates["values"][:, axes].mean() - view.map.shift) / (view.values.mean() - view.map.shift)
+    rotation = best_rotation(measured["scores"][:, axes][:, :, axes])
+    strength = (measured["values"][:, axes].mean() - view.map.shift) / (view.values.mean() - view.map.shift)
     noise, dimensions = _noise_level(model)
     weakness = min(1.0, noise / view.map.singular(view.values).min())
     factor = np.clip(strength, 0.75, 1.25) ** (1.5 * weakness) * (1 + weakness**2 / max(dimensions, 8))
-    offsets = replicates["complete"][:, :, axes] @ rotation
+    offsets = measured["complete"][:, :, axes] @ rotation
     return view.scaled(np.sqrt(factor) * view.gain() * offsets, view.values)
 
 
 def _noise_level(model: Model) -> tuple[float, int]:
     """About the largest singular value that independent variables would give, and ``J - p``."""
     assert model.n is not None
-    sizes = np.bincount(model.variable_of[model.active]) - 1
-    p, dimensions = len(sizes), int(sizes.sum())
+    sizes = model.freedom_by_variable
+    p, dimensions = len(sizes), round(sizes.sum())
     edge = np.sqrt(sizes).sum() if p == 2 else 2 * np.sqrt(dimensions / (p * (p - 1)))
     return float(edge / np.sqrt(model.n)), dimensions
 
 
-def linearised(view: View) -> FloatArray:
-    return delta.coordinate_covariance(view.model, view.map, view.axes, view.scaling)
+def delta(view: View, design: Design) -> FloatArray:
+    return coordinate_covariance(view.model, design, view.map, view.axes, view.scaling)
 
 
-def barycentric(view: View) -> FloatArray:
-    """The covariance of a category's individuals on the indicator map, over their number."""
-    model = view.model
-    assert isinstance(model, AnswersModel)
-    patterns, size = model.answers.patterns, len(view.axes)
-    scores = model.individuals(patterns, view.axes) * view.values ** (0.5 - model.exponent(view.scaling)[0])
-    products = (scores[:, :, None] * scores[:, None, :]).reshape(len(patterns), -1)
-    moments = model.counts * np.column_stack([scores, products]).T
-    sums = [np.column_stack([np.bincount(codes, moment) for moment in moments]) for codes in patterns.T]
+def barycentric(view: View, design: Design) -> FloatArray:
+    """That of a category's mean individual. In a simple sample: their covariance over their number."""
+    model, size = view.model, len(view.axes)
+    assert model.individuals is not None
+    stretch = view.values ** (0.5 - model.exponent(view.scaling)[0])
+    scores = model.individuals.of_patterns(view.axes) * stretch
+    if not design.simple:
+        return covariance_of_means(model, design, scores)
+    products = (scores[:, :, None] * scores[:, None, :]).reshape(len(scores), -1)
+    first, second = np.split(model.individuals.category_sums(np.column_stack([scores, products])), [size], 1)
     n = model.observations[:, None, None]
-    first, second = np.split(np.concatenate(sums), [size], axis=1)
     scatter = second.reshape(-1, size, size) - first[:, :, None] * first[:, None, :] / n
     return np.divide(scatter, n * (n - 1), out=np.zeros_like(scatter), where=n > 1)

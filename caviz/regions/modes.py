@@ -1,44 +1,116 @@
 """The modes. One entry here is all that the API, the charts, the widget and the study need."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from caviz._base import CavizError, FloatArray, IntArray, check_option, listing
 from caviz.analysis import maps
+from caviz.analysis.axes import check_axes
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model
+from caviz.designs.design import Design
 from caviz.regions import delta, formulas
 from caviz.regions.formulas import View
-from caviz.resampling.assigned import MOST_INDIVIDUALS, Assigned, can_assign
-from caviz.resampling.experiment import Kind, Main, Replicates
-from caviz.resampling.shrunk import MOST_ANSWERS, Shrunk, can_shrink
+from caviz.regions.spread import Spread
+from caviz.resampling.calibrated import Calibrated
+from caviz.resampling.experiment import ExperimentFactory, Measurements, Refit, RefitAsSimple
+from caviz.resampling.matched import MOST_INDIVIDUALS, Matched, can_match
+from caviz.resampling.plan import Plan
+from caviz.resampling.replicates import Replicates
+
+ModeName = Literal[
+    "complete",
+    "corrected",
+    "matched",
+    "total",
+    "adjusted",
+    "unadjusted",
+    "partial",
+    "calibrated",
+    "procrustes",
+    "delta",
+    "barycentric",
+    "simple",
+]
+ModeNames = ModeName | Sequence[ModeName] | None
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a mode needs of the design."""
+
+    met_by: Callable[[Design], bool]
+    words: str
+
+
+_ANY_DESIGN = Needs(lambda design: True, "")
+_SIMPLE_SAMPLE = Needs(lambda design: design.simple, "assumes a simple random sample")
+_SURVEY = Needs(lambda design: design.survey, "shows what weights, strata or clusters change")
 
 
 @dataclass(frozen=True)
 class Mode:
     """A way to draw regions. It has ``offsets`` from an ``experiment``, or else a ``covariance``."""
 
-    name: str
+    name: ModeName
     explanation: str
-    scope: str  # where it applies, in words
-    applies: Callable[[Model], bool]
-    offsets: Callable[[View, Replicates], FloatArray] | None = None
-    covariance: Callable[[View], FloatArray] | None = None
-    experiment: Kind = Main
+    scope: str  # the fits that it is for, in words
+    suits: Callable[[Model], bool]
+    offsets: Callable[[View, Measurements], FloatArray] | None = None
+    covariance: Callable[[View, Design], FloatArray] | None = None
+    experiment: ExperimentFactory = Refit
+    needs: Needs = _ANY_DESIGN
     map: Callable[[Model], Map] = lambda model: model.default_map
-    caution: Callable[[Model, IntArray], str] = lambda model, axes: ""  # why not to trust it here
+    #: The points' degrees of freedom, if its critical values allow for them.
+    freedom: Callable[[Plan], FloatArray | None] = lambda plan: plan.freedom if plan.design.survey else None
+    caution: Callable[[Model, Design, IntArray], str] = lambda *_: ""  # why not to trust it on these axes
     prominent: bool = False  # shown in front in the widget, not behind "More"
     aims_at_own_map: bool = False  # its target is the population's own map, not its projected profiles
     experimental: bool = False
+    title: str = ""  # if it is not just the name
 
     @property
     def label(self) -> str:
-        return self.name.capitalize()
+        return self.title or self.name.capitalize()
+
+    def applies(self, model: Model, design: Design) -> bool:
+        return self.suits(model) and self.needs.met_by(design)
+
+    def view(self, plan: Plan, axes: Any, scaling: str = "principal", *, plane: bool = True) -> View:
+        """Checked axes on this mode's map; with None, all that the plan keeps."""
+        on = self.map(plan.model)
+        available = on.n_axes(plan.model.values)
+        if axes is None:
+            axes = range(1, min(available, plan.n_axes) + 1)
+        return View(plan.model, on, check_axes(axes, available, plane=plane, kept=plan.n_axes), scaling)
+
+    def spread(self, replicates: Replicates, view: View) -> Spread:
+        """From all the replicates, which are measured first if need be."""
+        return self.spread_from(replicates.plan, view, replicates.of(self.experiment) if self.offsets else {})
+
+    def spread_from(self, plan: Plan, view: View, measurements: Measurements) -> Spread:
+        centre, freedom = view.centre, self.freedom(plan)
+        if self.covariance is not None:
+            covariance = self.covariance(view, plan.design)
+            return Spread(centre, covariance, np.zeros(len(centre), dtype=int), freedom=freedom)
+        assert self.offsets is not None
+        offsets = self.offsets(view, measurements) if measurements else np.empty((0, *centre.shape))
+        return Spread.of_offsets(centre, offsets, freedom)
 
 
-def _kinds(*kinds: str) -> Callable[[Model], bool]:
-    return lambda model: model.kind in kinds
+def _any_fit(model: Model) -> bool:
+    return True
+
+
+def _has_diagonal(model: Model) -> bool:
+    return model.has_burt_diagonal
+
+
+def _has_categories(model: Model) -> bool:
+    return model.has_two_sides or model.has_burt_diagonal
 
 
 _MODES = [
@@ -46,7 +118,7 @@ _MODES = [
         "complete",
         "Refits the map to every resample, so it counts the uncertainty of the axes too.",
         "tables",
-        _kinds("ca", "nsca", "ca_replicated"),
+        lambda model: model.has_two_sides,
         formulas.complete,
         prominent=True,
     ),
@@ -54,17 +126,19 @@ _MODES = [
         "corrected",
         "Refits every resample and allows for the Burt diagonal, which never varies.",
         "MCA",
-        _kinds("mca"),
+        _has_diagonal,
         formulas.corrected,
         prominent=True,
     ),
     Mode(
         "matched",
         "Experimental: pairs each resampled individual with a similar one, then refits.",
-        f"the indicator and doubled variants of MCA, up to {MOST_INDIVIDUALS:,} unweighted individuals",
-        can_assign,
-        formulas.assigned,
-        experiment=Assigned,
+        f"the indicator and doubled variants of MCA, up to {MOST_INDIVIDUALS:,} unweighted individuals "
+        "and without passive categories",
+        can_match,
+        formulas.matched,
+        experiment=Matched,
+        needs=_SIMPLE_SAMPLE,
         map=lambda model: model.map,
         experimental=True,
     ),
@@ -72,7 +146,7 @@ _MODES = [
         "total",
         "Shows where each resample's own map puts the point, turning of the axes included.",
         "all fits",
-        lambda model: True,
+        _any_fit,
         formulas.total,
         aims_at_own_map=True,
     ),
@@ -80,7 +154,7 @@ _MODES = [
         "adjusted",
         "The same map without that allowance, so its regions are too small.",
         "MCA",
-        _kinds("mca"),
+        _has_diagonal,
         formulas.complete,
         prominent=True,
     ),
@@ -88,7 +162,7 @@ _MODES = [
         "unadjusted",
         "The raw Burt map, whose diagonal pushes points outward.",
         "MCA",
-        _kinds("mca"),
+        _has_diagonal,
         formulas.complete,
         map=lambda model: maps.BURT,
         prominent=True,
@@ -97,25 +171,26 @@ _MODES = [
         "partial",
         "Keeps the sample's axes fixed, so noise can look like structure.",
         "all fits",
-        lambda model: True,
+        _any_fit,
         formulas.partial,
         prominent=True,
     ),
     Mode(
         "calibrated",
         "Resamples a less associated population, to hold its level on weak data.",
-        f"CA, and MCA of up to {MOST_ANSWERS:,} answers",
-        can_shrink,
+        "tables and MCA, but not doubled scales",
+        _has_categories,
         formulas.calibrated,
-        experiment=Shrunk,
+        experiment=Calibrated,
+        freedom=lambda plan: plan.freedom,
         prominent=True,
     ),
     Mode(
         "procrustes",
         "As Total, after turning each resample's map to fit the sample's.",
         "all fits",
-        lambda model: True,
-        formulas.rotated,
+        _any_fit,
+        formulas.procrustes,
         aims_at_own_map=True,
     ),
     Mode(
@@ -123,7 +198,7 @@ _MODES = [
         "A formula that approximates Total without resampling.",
         f"fits of up to {delta.MOST_POINTS:,} points",
         lambda model: len(model.active) <= delta.MOST_POINTS,
-        covariance=formulas.linearised,
+        covariance=formulas.delta,
         caution=delta.caution,
         aims_at_own_map=True,
     ),
@@ -131,33 +206,46 @@ _MODES = [
         "barycentric",
         "The standard error of a category's mean individual, as FactoMineR draws it.",
         "MCA",
-        _kinds("mca"),
+        _has_diagonal,
         covariance=formulas.barycentric,
         map=lambda model: maps.BURT,
     ),
+    Mode(
+        "simple",
+        "For comparison only: the regions that you would get by ignoring how the sample was drawn.",
+        "tables and MCA, but not doubled scales",
+        _has_categories,
+        formulas.corrected,
+        experiment=RefitAsSimple,
+        needs=_SURVEY,
+        freedom=lambda plan: None,
+        prominent=True,
+        title="As a simple random sample",
+    ),
 ]
-MODES = {mode.name: mode for mode in _MODES}
+MODES: dict[str, Mode] = {mode.name: mode for mode in _MODES}
 
 
-def modes_of(model: Model) -> list[Mode]:
-    """The modes that apply to a fit. The first is its default."""
-    return [mode for mode in MODES.values() if mode.applies(model)]
+def modes_of(model: Model, design: Design) -> list[Mode]:
+    """The modes that apply to a fit under a design. The first is its default."""
+    return [mode for mode in MODES.values() if mode.applies(model, design)]
 
 
-def find_mode(model: Model, name: str | None) -> Mode:
-    available = modes_of(model)
+def find_mode(model: Model, design: Design, name: str | None) -> Mode:
+    available = modes_of(model, design)
     if name is None:
         return available[0]
     names = [mode.name for mode in available]
     if isinstance(name, str) and name in MODES and name not in names:
-        raise CavizError(
-            f"mode={name!r} does not apply to this fit: it is for {MODES[name].scope}. "
-            f"Use one of {listing(names, 20)}."
-        )
+        mode = MODES[name]
+        cause = f"does not apply to this fit: it is for {mode.scope}"
+        if mode.suits(model):
+            cause = f"{mode.needs.words}, so it does not apply to the {design.name!r} design"
+        raise CavizError(f"mode={name!r} {cause}. Use one of {listing(names, 20)}.")
     return MODES[check_option("mode", name, names)]
 
 
-def find_modes(model: Model, names: Any) -> list[Mode]:
+def find_modes(model: Model, design: Design, names: Any) -> list[Mode]:
     """The modes for a name, several names or None, without repeats."""
     several = names if isinstance(names, list | tuple) else [names]
-    return list(dict.fromkeys(find_mode(model, name) for name in several))
+    return list(dict.fromkeys(find_mode(model, design, name) for name in several))

@@ -1,5 +1,7 @@
 """How much of a region's size is still Monte Carlo noise."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from caviz._base import FloatArray
@@ -30,7 +32,8 @@ def monte_carlo_error(spread: Spread, levels: FloatArray) -> FloatArray:
     """
     m = max(float(np.median(spread.n_used)), 1.0)
     step = np.sqrt(levels * (1 - levels) / m)
-    low, high = spread.critical(np.maximum(levels - step, 0)), spread.critical(np.minimum(levels + step, 1))
+    plain = spread if spread.freedom is None else replace(spread, freedom=None)  # that factor has no error
+    low, high = plain.critical(np.maximum(levels - step, 0)), plain.critical(np.minimum(levels + step, 1))
     ratio = np.divide(high, low, out=np.full_like(low, np.nan), where=low > 0)
     error = typical(np.maximum(np.log(ratio) / 4, spread.leverage[:, None] / 2))
     return np.where(levels + step < 1, error, np.nan)

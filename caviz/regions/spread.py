@@ -3,12 +3,14 @@
 import numbers
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from scipy.special import chdtri
+from scipy.special import chdtri, fdtrc, stdtrit
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, check_option
+
+Critical = Literal["bootstrap", "chi2"]
 
 
 def check_level(level: Any) -> float:
@@ -22,6 +24,19 @@ def fewest_replicates(level: float) -> int:
     return round(10 / (1 - level)) - 1
 
 
+def hotelling_factor(rank: IntArray, freedom: FloatArray, level: FloatArray) -> FloatArray:
+    """How much larger a critical value must be when its covariance has few degrees of freedom.
+
+    That is Hotelling's T-squared over chi-squared in a plane, and Student's t squared over it on a line.
+    """
+    v, level = np.maximum(freedom, 2.0), np.clip(level, 1e-9, 1 - 1e-9)
+    factor: FloatArray = v * np.expm1(-2 * np.log1p(-level) / (v - 1)) / chdtri(2, 1 - level)
+    if (rank < 2).any():
+        on_line = stdtrit(np.maximum(freedom, 1.0), (1 + level) / 2) ** 2 / chdtri(1, 1 - level)
+        factor = np.where(rank < 2, on_line, factor)
+    return factor
+
+
 @dataclass(frozen=True, eq=False)
 class Spread:
     """How far each point may be from where it is drawn, on some axes."""
@@ -30,9 +45,12 @@ class Spread:
     covariance: FloatArray  # (point, axis, axis): NaN with fewer than two replicates
     n_used: IntArray  # (point,): 0 in modes without resampling
     offsets: FloatArray | None = None  # (point, axis, replicate): NaN where a replicate is of no use
+    freedom: FloatArray | None = None  # (point,): the covariance's degrees of freedom, if they are few
 
     @classmethod
-    def of_offsets(cls, centre: FloatArray, offsets: FloatArray) -> "Spread":
+    def of_offsets(
+        cls, centre: FloatArray, offsets: FloatArray, freedom: FloatArray | None = None
+    ) -> "Spread":
         """From (replicate, point, axis) offsets. A point uses the replicates that have all its axes."""
         cloud = np.array(offsets.transpose(1, 2, 0), order="C")
         unusable = np.isnan(cloud.sum(axis=1, keepdims=True))
@@ -42,7 +60,12 @@ class Spread:
         np.copyto(deviations, 0.0, where=unusable)
         np.copyto(cloud, np.nan, where=unusable)
         divisor = np.where(n_used > 1, n_used - 1, np.nan)[:, None, None]
-        return cls(centre, deviations @ deviations.transpose(0, 2, 1) / divisor, n_used, cloud)
+        return cls(centre, deviations @ deviations.transpose(0, 2, 1) / divisor, n_used, cloud, freedom)
+
+    @property
+    def resampled(self) -> bool:
+        """Whether it comes from replicates, not from a formula."""
+        return self.offsets is not None or bool(self.n_used.any())
 
     @cached_property
     def principal(self) -> tuple[FloatArray, FloatArray]:
@@ -88,7 +111,25 @@ class Spread:
             m = self.n_used[:, None]
             rank = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1))
             critical = np.take_along_axis(self.ranked, rank - 1, axis=1)
+        if self.freedom is not None:
+            critical = critical * hotelling_factor(self.rank[:, None], self.freedom[:, None], levels)
         return np.where(np.isnan(self.covariance.sum(axis=(1, 2)))[:, None], np.nan, critical)
+
+    def differences(self, first: IntArray, second: IntArray) -> "Spread":
+        """The spread of the differences between pairs of points, taken within each replicate."""
+        assert self.offsets is not None
+        offsets = (self.offsets[first] - self.offsets[second]).transpose(2, 0, 1)
+        freedom = None if self.freedom is None else np.minimum(self.freedom[first], self.freedom[second])
+        return Spread.of_offsets(self.centre[first] - self.centre[second], offsets, freedom)
+
+    def p_values(self) -> FloatArray:
+        """(point,): the share of replicates that stray as far as the point is from the origin."""
+        observed = self.distances(self.centre[:, :, None])
+        if self.freedom is not None:  # the chi-squared distance that is as rare as this Hotelling's one
+            rank, v = np.maximum(self.rank, 1)[:, None], np.maximum(self.freedom, 2.0)[:, None]
+            observed = chdtri(rank, fdtrc(rank, v - rank + 1, observed * (v - rank + 1) / (rank * v)))
+        beyond = np.count_nonzero(self.ranked >= observed, axis=1)
+        return np.where(self.rank > 0, (beyond + 1) / (self.n_used + 1), np.nan)
 
     def holds(self, offsets: FloatArray, critical: FloatArray) -> BoolArray:
         """(point, level): whether the region holds the place at these (point, axis) offsets."""

@@ -2,71 +2,51 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from caviz._base import FloatArray
-from caviz.analysis.answers_model import AnswersModel
 from caviz.analysis.geometry import Axes, Side, Solution, centred, directions, project
-from caviz.analysis.model import Model
+from caviz.designs.catalogue import simple_design
 from caviz.resampling.matching import match
-from caviz.resampling.schemes import Scheme
+from caviz.resampling.plan import Plan
 
-#: Named measurements, each with the replicate as its first dimension.
-Replicates = dict[str, FloatArray]
-
-
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """Everything that decides the replicates."""
-
-    model: Model
-    scheme: Scheme
-    seed: int
-    n_axes: int
-    pool: int  # how many leading axes may swap; 0 only flips them
-    options: dict[str, Any]  # the keywords of `make_plan` that give it again, with another seed
-    ends: tuple[int, ...] = (0,)  # 0, then where each run of replicates ends
-
-    @property
-    def n_resamples(self) -> int:
-        return self.ends[-1]
+#: Named arrays, each with the replicate as its first dimension.
+Measurements = dict[str, FloatArray]
 
 
 class Experiment(ABC):
-    """Replicates in fixed blocks, each with its own seed, so that no schedule can change them."""
+    """Draws and measures replicates in fixed blocks. Each has its own seed, so no schedule changes it."""
 
     stream: int  # keeps the random numbers of different experiments apart
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.model = plan, plan.model
+        self.plan, self.model, self.design = plan, plan.model, plan.design
 
     @abstractmethod
-    def measure(self, rng: np.random.Generator, start: int, stop: int) -> Replicates: ...
+    def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements: ...
 
     @property
     def cost(self) -> int:
         """The size of the largest array of one replicate."""
-        patterns = len(self.model.counts) if isinstance(self.model, AnswersModel) else 0
-        return max(self.model.solution.matrix.size, 2 * patterns)
+        return self.design.cost
 
     @cached_property
     def block_size(self) -> int:
         """Large enough to hide Python's overhead, and small enough to stay in the cache."""
         return 1 << min(10, max(0, (2**18 // self.cost).bit_length() - 1))
 
-    def run(self, start: int, stop: int) -> Replicates:
+    def run(self, start: int, stop: int) -> Measurements:
         """Replicates ``start`` to ``stop``, which lie in one block."""
         block, skip = divmod(start, self.block_size)
         rng = np.random.default_rng(np.random.SeedSequence(self.plan.seed, spawn_key=(self.stream, block)))
         return {name: values[skip:] for name, values in self.measure(rng, start - skip, stop).items()}
 
 
-#: What names an experiment, and sets it up for a plan.
-Kind = Callable[[Plan], Experiment]
+#: A factory for an experiment; also its key in the store of replicates.
+ExperimentFactory = Callable[[Plan], Experiment]
 
 
 class Yardstick:
@@ -85,7 +65,7 @@ class Yardstick:
         self._onto = directions(self._sides, sample.vectors[None, :, :n_axes])
         self._projected = project(self._sides, self._onto)
 
-    def __call__(self, matrices: FloatArray) -> Replicates:
+    def __call__(self, matrices: FloatArray) -> Measurements:
         geometry = self.sample.geometry
         axes = geometry.decompose(matrices, max(self._pool, self._n_axes))
         pool = np.minimum(self._pool, np.count_nonzero(axes.values > geometry.floor, axis=1))
@@ -105,24 +85,26 @@ class Yardstick:
         }
 
 
-class Main(Experiment):
-    """The bootstrap proper."""
+class Refit(Experiment):
+    """The bootstrap proper: each of the design's resamples is refitted, and measured against the sample."""
 
     stream = 1
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
-        self._yardstick = Yardstick(self._sample(), plan.n_axes, plan.pool)
+        self._yardstick = Yardstick(self.model.solution, plan.n_axes, plan.pool)
 
-    def _sample(self) -> Solution:
-        return self.model.solution
+    def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
+        return self._yardstick(self.design.draw(rng, start, stop))
 
-    def _draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
-        drawn = self.plan.scheme.draw(rng, start, stop)
-        return self.model.burt(drawn) if isinstance(self.model, AnswersModel) else drawn
 
-    def measure(self, rng: np.random.Generator, start: int, stop: int) -> Replicates:
-        return self._yardstick(self._draw(rng, start, stop))
+class RefitAsSimple(Refit):
+    """`Refit`, with resamples drawn as if the same totals came from a simple random sample."""
+
+    stream = 5
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(replace(plan, design=simple_design(plan.model.totals)))
 
 
 def gaps(sides: list[Side], axes: Axes) -> tuple[FloatArray, FloatArray]:

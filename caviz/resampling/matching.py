@@ -35,7 +35,7 @@ def _assign(scores: FloatArray, pool: IntArray) -> IntArray:
     return order
 
 
-def procrustes(cross: FloatArray) -> FloatArray:
+def best_rotation(cross: FloatArray) -> FloatArray:
     """The orthogonal ``R`` that brings ``X R`` closest to ``Y``, from a stack of ``X'Y``."""
     left, _, right = np.linalg.svd(cross)
     rotation: FloatArray = left @ right

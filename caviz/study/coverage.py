@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from caviz._base import CavizError, IntArray, check_count, check_option, warn
-from caviz.analysis.model import check_axes
-from caviz.analysis.nsca import response_side
+from caviz._base import CavizError, IntArray, Note, check_count, check_option, warn
+from caviz.analysis.axes import check_axes
+from caviz.analysis.catalogue import ANALYSES
 from caviz.data import as_answers, as_table, choose
+from caviz.designs.catalogue import designs_of
 from caviz.regions.modes import find_modes
 from caviz.regions.spread import check_level
-from caviz.resampling.planning import as_seed
+from caviz.resampling.plan import as_seed
 from caviz.resampling.progress import progress_bar
-from caviz.resampling.schemes import scheme_names
 from caviz.study.checkpoint import Checkpoint
 from caviz.study.dispatch import dispatch
 from caviz.study.population import Population, population_of
 from caviz.study.result import Coverage
-from caviz.study.trials import Design, Outcomes, run_trials
+from caviz.study.trials import Outcomes, Settings, run_trials
 from caviz.study.truth import Sample, Truth
 
 _SAMPLES_PER_TASK = 10  # part of the checkpoint format
@@ -83,35 +83,38 @@ def coverage(
     trial = Sample(truth, draw(population, max(n, 2000), seed, 0)[0]).fit()
     if trial is None:
         raise CavizError("A variable hardly varies in this population. Leave it out.")
-    design = Design(
+    settings = Settings(
         n=n,
-        modes=tuple(mode.name for mode in find_modes(trial, modes)),
+        modes=tuple(mode.name for mode in find_modes(trial._model, trial._model.design, modes)),
         levels=tuple(dict.fromkeys(check_level(level) for level in np.atleast_1d(levels).tolist())),
-        axes=tuple((check_axes(axes, len(trial.values)) + 1).tolist()),
+        axes=tuple((check_axes(axes, len(trial._model.values)) + 1).tolist()),
         critical=check_option("critical", critical, ("bootstrap", "chi2")),
         resampling=None
         if resampling is None
-        else check_option("resampling", resampling, scheme_names(trial)),
+        else check_option("resampling", resampling, designs_of(trial._model.totals)),
         n_samples=check_count("n_samples", n_samples),
         n_resamples=check_count("n_resamples", n_resamples, least=3),
         seed=seed,
     )
-    if not design.modes or not design.levels:
+    if not settings.modes or not settings.levels:
         raise CavizError("There is nothing to study. Give at least one mode and one level.")
     saved = None
     if checkpoint is not None:
         about = {
             "analysis": truth.analysis,
-            "response": truth.response,
+            "response": truth.recipe.response,
             "population": population._fingerprint,
         }
-        saved = Checkpoint(checkpoint, asdict(design) | about)
+        saved = Checkpoint(checkpoint, asdict(settings) | about)
 
-    outcomes = _run(population, truth, design, executor, saved, progress)
+    outcomes = _run(population, truth, settings, executor, saved, progress)
     skipped = np.count_nonzero(np.isnan(outcomes["variance"]).all(axis=(1, 2, 3)))
     if skipped:
-        warn([f"{skipped:,} of {design.n_samples:,} samples lack axis {max(design.axes)} and do not count."])
-    return Coverage(design, [(v.name, c) for v in truth.variables for c in v.categories], outcomes)
+        text = (
+            f"{skipped:,} of {settings.n_samples:,} samples lack axis {max(settings.axes)} and do not count."
+        )
+        warn([Note(text)])
+    return Coverage(settings, [(v.name, c) for v in truth.recipe.variables for c in v.categories], outcomes)
 
 
 def truth_of(population: Any, analysis: str | None, predictor: str = "columns") -> tuple[Population, Truth]:
@@ -122,16 +125,9 @@ def truth_of(population: Any, analysis: str | None, predictor: str = "columns") 
         data = (as_answers if choice.analysis == "mca" else as_table)(choice.data, **choice.options)
         warn(data.notes)
         population, chosen = population_of(data), choice.analysis
-    analysis = chosen if analysis is None else check_option("analysis", analysis, ("mca", "ca", "nsca"))
-    if analysis != "mca" and len(population.variables) != 2:
-        raise CavizError(
-            f"analysis={analysis!r} needs two variables, and there are {len(population.variables)}. "
-            "Give it two, or use analysis='mca'."
-        )
-    response = response_side(predictor)
-    return population, Truth(
-        population._variables, population._burt, analysis, response if analysis == "nsca" else None
-    )
+    analysis = chosen if analysis is None else check_option("analysis", analysis, ANALYSES)
+    recipe = ANALYSES[analysis].recipe(population._variables, predictor)
+    return population, Truth(analysis, recipe, population._burt)
 
 
 def draw(population: Population, n: int, seed: int, sample: int) -> tuple[IntArray, int]:
@@ -143,28 +139,28 @@ def draw(population: Population, n: int, seed: int, sample: int) -> tuple[IntArr
 def _run(
     population: Population,
     truth: Truth,
-    design: Design,
+    settings: Settings,
     executor: Any,
     saved: Checkpoint | None,
     progress: bool | None,
 ) -> Outcomes:
     """Samples are drawn here and sent with their task, so the population itself never travels."""
-    firsts = range(0, design.n_samples, _SAMPLES_PER_TASK)
+    firsts = range(0, settings.n_samples, _SAMPLES_PER_TASK)
     parts = {first: part for first in firsts if saved and (part := saved.load(first)) is not None}
     todo = [first for first in firsts if first not in parts]
 
     def tasks() -> Iterator[tuple[int, tuple[Any, ...]]]:
         for first in todo:
-            numbers = range(first, min(first + _SAMPLES_PER_TASK, design.n_samples))
-            yield first, (truth, design, [draw(population, design.n, design.seed, s) for s in numbers])
+            numbers = range(first, min(first + _SAMPLES_PER_TASK, settings.n_samples))
+            yield first, (truth, settings, [draw(population, settings.n, settings.seed, s) for s in numbers])
 
-    task_bytes = truth.burt.nbytes + _SAMPLES_PER_TASK * design.n * population._codes[0].nbytes
-    work = len(todo) * _SAMPLES_PER_TASK * design.n_resamples * truth.burt.size
+    task_bytes = truth.burt.nbytes + _SAMPLES_PER_TASK * settings.n * population._codes[0].nbytes
+    work = len(todo) * _SAMPLES_PER_TASK * settings.n_resamples * truth.burt.size
     results = dispatch(run_trials, tasks(), executor, small=work < 2e7, window=max(4, 2**28 // task_bytes))
-    with progress_bar(design.n_samples, "samples", progress) as report:
+    with progress_bar(settings.n_samples, "samples", progress) as report:
         for first, part in results:
             parts[first] = part
             if saved:
                 saved.save(first, part)
-            report(min(design.n_samples, len(parts) * _SAMPLES_PER_TASK))
+            report(min(settings.n_samples, len(parts) * _SAMPLES_PER_TASK))
     return {name: np.concatenate([parts[first][name] for first in firsts]) for name in parts[0]}

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from caviz._base import CavizError
-from caviz.resampling.drivers import HAS_THREADS, usable_cores
+from caviz.resampling.machine import HAS_THREADS, usable_cores
 
 
 def dispatch(

@@ -9,11 +9,19 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from caviz._base import CavizError, FloatArray, IntArray, check_count, check_option, frozen, listing
-from caviz.analysis.burt import BurtCounter, burt_of_individuals
-from caviz.analysis.fit import Immutable
+from caviz._base import (
+    CavizError,
+    FloatArray,
+    Immutable,
+    IntArray,
+    check_count,
+    check_option,
+    frozen,
+    listing,
+)
+from caviz.burt import BurtCounter, burt_of_individuals
 from caviz.data import Answers, Table, Variable
-from caviz.resampling.planning import as_seed
+from caviz.resampling.plan import as_seed
 
 
 class Population(Immutable):

@@ -1,44 +1,60 @@
 """The public face of a coverage study."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, FloatArray, check_option, listing
-from caviz.analysis.fit import Immutable, as_html
-from caviz.analysis.model import point_index
-from caviz.study.trials import Design, Outcomes
+from caviz._base import CavizError, FloatArray, Immutable, check_option, listing
+from caviz.analysis.frames import point_index
+from caviz.analysis.summaries import as_html
+from caviz.study.trials import Outcomes, Settings
 
 
 class Coverage(Immutable):
     """The result of `coverage`. Rates are shares of 1, among the samples that have the point."""
 
-    _design: Design
+    _settings: Settings
     _labels: list[tuple[str, str]]
     _outcomes: Outcomes
 
-    def __init__(self, design: Design, labels: list[tuple[str, str]], outcomes: Outcomes) -> None:
-        self.__dict__.update(_design=design, _labels=labels, _outcomes=outcomes)
+    def __init__(self, settings: Settings, labels: list[tuple[str, str]], outcomes: Outcomes) -> None:
+        self.__dict__.update(_settings=settings, _labels=labels, _outcomes=outcomes)
 
     @property
     def levels(self) -> tuple[float, ...]:
         """The confidence levels that were tested."""
-        return self._design.levels
+        return self._settings.levels
 
     @property
     def rates(self) -> pd.DataFrame:
         """How often each point's region held the truth at the first level, with a column for each mode."""
         return self.by_point("rate")
 
-    def by_point(self, measure: str = "rate", level: float | None = None) -> pd.DataFrame:
+    def by_point(
+        self, measure: Literal["rate", "error", "area"] = "rate", level: float | None = None
+    ) -> pd.DataFrame:
         """The ``"rate"``, its Monte Carlo ``"error"`` or the mean ``"area"``, by point and mode.
+
+        Parameters
+        ----------
+        measure : {"rate", "error", "area"}
+        level : float, optional
+            One of `levels`; the first by default.
+
+        Returns
+        -------
+        DataFrame
+            A row for each point, and a column for each mode.
 
         Examples
         --------
         >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
-        >>> study.by_point("area").shape
-        (9, 1)
+        >>> study.by_point("area").head(2).round(3)
+        mode               complete
+        variable category
+        eyes     blue         0.693
+                 light        0.259
         """
         if level is not None and level not in self.levels:
             raise CavizError(f"level={level!r} was not studied. Use one of {listing(self.levels)}.")
@@ -51,7 +67,7 @@ class Coverage(Immutable):
             "area": _mean(self._outcomes["area"][..., at], 0),
         }
         values = measures[check_option("measure", measure, measures)]
-        return pd.DataFrame(values.T, point_index(self._labels), pd.Index(self._design.modes, name="mode"))
+        return pd.DataFrame(values.T, point_index(self._labels), pd.Index(self._settings.modes, name="mode"))
 
     @property
     def standard_deviations(self) -> pd.DataFrame:
@@ -60,9 +76,9 @@ class Coverage(Immutable):
         Both are root mean squares over the samples. The true one is that of the offset from the point to
         the truth, so it includes any bias.
         """
-        design, both = self._design, self._deviations()
+        settings, both = self._settings, self._deviations()
         columns = pd.MultiIndex.from_product(
-            [design.modes, design.axes, ["bootstrap", "true"]], names=["mode", "axis", "source"]
+            [settings.modes, settings.axes, ["bootstrap", "true"]], names=["mode", "axis", "source"]
         )
         frame = pd.DataFrame(
             np.moveaxis(both, 1, 0).reshape(len(self._labels), -1), point_index(self._labels)
@@ -83,22 +99,32 @@ class Coverage(Immutable):
         Examples
         --------
         >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
-        >>> study.summary().columns.tolist()
-        ['rate', 'error', 'area', 'sd_ratio', 'n_samples']
+        >>> study.summary().round(2)
+                        rate  error  area  sd_ratio  n_samples
+        mode     level
+        complete 0.95   0.89   0.04  0.28      1.02          5
         """
-        design, deviations, rows = self._design, self._deviations(), []
-        for m in range(len(design.modes)):
+        settings, deviations, rows = self._settings, self._deviations(), []
+        for m in range(len(settings.modes)):
             drawn, true = deviations[m].reshape(-1, 2).T
             sd_ratio = pd.Series(drawn[true > 0] / true[true > 0]).mean()
-            for at in range(len(design.levels)):
+            for at in range(len(settings.levels)):
                 by_sample = pd.Series(_mean(self._outcomes["hit"][:, m, :, at], 1))
                 area = pd.Series(self._outcomes["area"][:, m, :, at].ravel()).dropna().median()
                 rows.append((by_sample.mean(), by_sample.sem(), area, sd_ratio, by_sample.count()))
-        index = pd.MultiIndex.from_product([design.modes, design.levels], names=["mode", "level"])
+        index = pd.MultiIndex.from_product([settings.modes, settings.levels], names=["mode", "level"])
         return pd.DataFrame(rows, index, ["rate", "error", "area", "sd_ratio", "n_samples"])
 
-    def chart(self, kind: str = "rates") -> Any:
+    def chart(self, kind: Literal["rates", "areas", "standard_deviations"] = "rates") -> Any:
         """An Altair chart of the ``"rates"``, the ``"areas"`` or the ``"standard_deviations"``.
+
+        Parameters
+        ----------
+        kind : {"rates", "areas", "standard_deviations"}
+
+        Returns
+        -------
+        altair.TopLevelMixin
 
         Examples
         --------
@@ -120,10 +146,8 @@ class Coverage(Immutable):
         return np.sqrt(np.stack([_mean(values, 0) for values in squares], axis=-1))
 
     def _title(self) -> str:
-        design = self._design
-        return (
-            f"Coverage in {design.n_samples:,} samples of {design.n:,}, at {design.n_resamples:,} replicates"
-        )
+        n_samples, n, n_resamples = self._settings.n_samples, self._settings.n, self._settings.n_resamples
+        return f"Coverage in {n_samples:,} samples of {n:,}, at {n_resamples:,} replicates"
 
     def __repr__(self) -> str:
         return f"{self._title()}\n{self.summary().round(4)}"

@@ -8,17 +8,10 @@ import numpy as np
 
 from caviz import datasets
 from caviz._base import CavizError
-from caviz.analysis.answers_model import AnswersModel
-from caviz.analysis.ca import ca, ca_replicated
+from caviz.analysis.catalogue import ANALYSES, FUNCTIONS
 from caviz.analysis.fit import Fit
-from caviz.analysis.mca import fit_mca, mca
-from caviz.analysis.model import Model
-from caviz.analysis.nsca import nsca
-from caviz.analysis.table_model import TableModel
-from caviz.data import as_table
 
 _LONGEST_LITERAL = 2000
-_FUNCTIONS: dict[str, Callable[..., Any]] = {f.__name__: f for f in (ca, ca_replicated, mca, nsca)}
 
 
 class Writer:
@@ -61,42 +54,38 @@ class Writer:
             return self.name(fit) or "..."
         path = path or origin.path
         data = repr(path) if path else self.name(origin.data()) or _bundled(fit) or _written_out(fit) or "..."
-        return self.call(_FUNCTIONS[origin.function], data, **origin.options)
+        return self.call(FUNCTIONS[origin.function], data, **origin.options)
 
 
 def _bundled(fit: Fit) -> str | None:
     """The bundled data set that gives this very fit, if there is one."""
     assert fit._origin is not None
-    model, options = fit._model, dict(fit._origin.options)
-    for name in datasets.names() if model.kind != "ca_replicated" else ():
+    model, analysis = fit._model, ANALYSES.get(fit._origin.function)
+    if analysis is None:
+        return None
+    for name in datasets.names():
         frame = datasets.load(name)
         names = {*frame.columns, frame.index.name, frame.columns.name}
         if any(variable.name not in names for variable in model.variables):
             continue
         try:
-            if _gives(frame, options, model):
-                return f"caviz.datasets.load({name!r})"
+            other = analysis.quietly(frame, **fit._origin.options)._model
         except CavizError:
             continue
+        if other.labels == model.labels and np.array_equal(other.totals.matrix, model.totals.matrix):
+            return f"caviz.datasets.load({name!r})"
     return None
-
-
-def _gives(frame: Any, options: dict[str, Any], model: Model) -> bool:
-    if isinstance(model, AnswersModel):
-        other = fit_mca(frame, **options)._model
-        return other.labels == model.labels and np.array_equal(other.solution.matrix, model.solution.matrix)
-    assert isinstance(model, TableModel)
-    table = as_table(frame, **{k: v for k, v in options.items() if k not in ("n", "predictor")})
-    return (table.rows, table.columns) == model.variables and np.array_equal(table.counts, model.table.counts)
 
 
 def _written_out(fit: Fit) -> str | None:
     """A small table that was given as such, as a literal."""
     assert fit._origin is not None
-    model = fit._model
-    if not isinstance(model, TableModel) or model.stack is not None or "rows" in fit._origin.options:
+    table = fit._model.totals.table
+    if table is None or fit._origin.function not in ANALYSES or "rows" in fit._origin.options:
         return None
-    if model.table.counts.size > _LONGEST_LITERAL:
+    if table.counts.size > _LONGEST_LITERAL:
         return None
-    index, columns = (f"pd.Index({list(v.categories)!r}, name={v.name!r})" for v in model.variables)
-    return f"pd.DataFrame({model.table.counts.tolist()!r}, {index}, {columns})"
+    index, columns = (
+        f"pd.Index({list(v.categories)!r}, name={v.name!r})" for v in (table.rows, table.columns)
+    )
+    return f"pd.DataFrame({table.counts.tolist()!r}, {index}, {columns})"

@@ -1,46 +1,46 @@
 """The one-liner."""
 
+import inspect
 import os
 import sys
 from collections import ChainMap
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, Unpack
 
 from caviz import datasets
 from caviz._base import CavizError, check_count, check_option, warn
+from caviz.analysis.catalogue import AnalysisName
 from caviz.analysis.fit import Fit
-from caviz.charts.display import DEFAULTS
 from caviz.charts.scene import MOST_POINTS
+from caviz.regions.modes import ModeNames
 from caviz.regions.result import Bootstrap
-from caviz.resampling.planning import as_seed
+from caviz.resampling.plan import Seed, as_seed
 from caviz.study.population import Population
 from caviz.widget import subject as subjects
 from caviz.widget.actions import Actions
 from caviz.widget.code import Writer
 from caviz.widget.explorer import Explorer
-from caviz.widget.run import PACES, Run, Settings
+from caviz.widget.keywords import BootstrapKeywords, ExploreOptions, ViewKeywords
+from caviz.widget.run import PACES, Pace, Run, Settings
 from caviz.widget.runner import threads_reach_the_page
 from caviz.widget.subject import FIT_KEYWORDS, Subject
 
-_BOOTSTRAP_KEYWORDS = {"resampling", "n_axes", "align", "pool", "zero_mean", "keep_positive", "n"}
-_VIEW_KEYWORDS = {*DEFAULTS, "selection"}
-_KEYWORDS = FIT_KEYWORDS | _BOOTSTRAP_KEYWORDS | _VIEW_KEYWORDS | {"groups", "max_points"}
-_OTHER_NAMES = {"weights": "counts", "seed": "rng", "random_state": "rng", "mode": "modes"}
+_OTHER_NAMES = {"seed": "rng", "random_state": "rng", "mode": "modes"}
 
 
 def explore(
     data: Any = None,
-    n_resamples: int | str = 999,
+    n_resamples: int | Literal["auto"] = 999,
     *,
-    modes: Any = None,
+    modes: ModeNames = None,
     level: float = 0.95,
-    rng: Any = 0,
-    pace: str = "watch",
-    analysis: str | None = None,
+    rng: Seed = 0,
+    pace: Pace = "watch",
+    analysis: AnalysisName | None = None,
     tolerance: float = 0.01,
     workers: int | None = None,
     threads: bool | None = None,
-    **options: Any,
+    **options: Unpack[ExploreOptions],
 ) -> Explorer:
     """Show a live map whose confidence ellipses converge as the bootstrap runs. Returns at once.
 
@@ -63,6 +63,11 @@ def explore(
     **options
         Other keywords of the analysis (such as ``counts``), of `bootstrap` and of `plot`.
 
+    Returns
+    -------
+    Explorer
+        The widget. Its ``wait()`` gives the `Bootstrap`.
+
     Examples
     --------
     >>> w = caviz.explore(caviz.datasets.load("tea"), modes=["corrected", "partial"])
@@ -70,33 +75,39 @@ def explore(
     999
     >>> w.close()
     """
-    for name in options:
+    given: dict[str, Any] = dict(options)
+    for name in given:
         if name in _OTHER_NAMES:
             raise CavizError(f"caviz has no keyword {name}=. Use {_OTHER_NAMES[name]}= instead.")
-        check_option("keyword", name, sorted(_KEYWORDS))
+        check_option(
+            "keyword", name, sorted({*ExploreOptions.__annotations__, *inspect.signature(explore).parameters})
+        )
     caller = sys._getframe(1)
     writer, seed = Writer(ChainMap(caller.f_locals, caller.f_globals)), as_seed(rng)
     settings = Settings(n_resamples, tolerance, check_option("pace", pace, PACES), workers)
     fitting, resampling, view = (
-        {name: options[name] for name in names & options.keys()}
-        for names in (FIT_KEYWORDS, _BOOTSTRAP_KEYWORDS, _VIEW_KEYWORDS)
+        {name: value for name, value in given.items() if name in names}
+        for names in (FIT_KEYWORDS, BootstrapKeywords.__annotations__, ViewKeywords.__annotations__)
     )
     fitting |= {} if analysis is None else {"analysis": analysis}
 
     run = None
     if isinstance(data, Bootstrap):
         _refuse(fitting | resampling, "a bootstrap, which is already computed")
-        evidence = data._evidence
+        replicates = data._replicates
         subject = Subject(data.fit, writer.fit(data.fit))
-        run = Run(_with_options(subject, evidence.plan.options, writer), settings, data.seed, evidence)
+        run = Run(_with_options(subject, replicates.plan.options, writer), settings, data.seed, replicates)
     elif data is None:
         _refuse(fitting | resampling, "a widget without data")
     else:
         subject = _subject(data, writer, fitting, resampling, seed)
         run = Run(_with_options(subject, resampling, writer), settings, seed)
 
-    fixed = {"groups": options.get("groups"), "max_points": options.get("max_points", MOST_POINTS)}
-    code = [f"{name}={writer.literal(options[name])}" for name in fixed if name in options]
+    fixed = {
+        "groups": options.get("groups"),
+        "max_points": check_count("max_points", options.get("max_points", MOST_POINTS)),
+    }
+    code = [f"{name}={writer.literal(given[name])}" for name in fixed if name in options]
     threaded = threads_reach_the_page() if threads is None else threads
     view |= {"modes": modes, "level": level}
     return Explorer(run, Actions(settings, seed), view, fixed | {"code": code}, threaded=threaded)

@@ -15,9 +15,10 @@ from caviz.regions.result import Bootstrap
 from caviz.widget import export
 from caviz.widget.actions import LARGEST_UPLOAD, Actions
 from caviz.widget.options import Options
+from caviz.widget.request import Request, limits_of
 from caviz.widget.run import Run
 from caviz.widget.runner import Runner
-from caviz.widget.snapshot import SLIDER_LEVELS, Request, limits_of
+from caviz.widget.snapshot import SLIDER_LEVELS
 
 #: The browser applies these by itself.
 _DRAWN_LOCALLY = {"overlay", "flip", "min_contribution", "min_cos2", "theme"}
@@ -78,6 +79,8 @@ class Explorer(Options, anywidget.AnyWidget):
             self._setup = setup | {"plotOptions": fixed.pop("code")}
             self.level = options.get("level", 0.95)
             if run is None:
+                for name, value in options.items():
+                    self._checked(name, value)
                 self._runner.report("")
             else:
                 self._runner.begin(run)
@@ -118,7 +121,7 @@ class Explorer(Options, anywidget.AnyWidget):
     def result(self) -> Bootstrap | None:
         """The replicates so far, as `bootstrap` would give them; None before the first."""
         run = self._runner.run
-        return Bootstrap(run.subject.fit, run.evidence(n)) if run and (n := run.n) else None
+        return run.result(n) if run and (n := run.n) else None
 
     def chart(self) -> Any:
         """The view as a plain Altair chart, once the run is done or paused."""
@@ -219,7 +222,9 @@ class Explorer(Options, anywidget.AnyWidget):
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
         if not old or run.subject.family is not old.subject.family:  # a shuffle keeps its colours
             self._colour_order = colour_order(run.plan.model, run.plan.model.default_map)
-        self._refit(limits_of(run), wanted, strict=self.comm is None)
+        refusals = self._refit(limits_of(run), wanted, strict=self.comm is None)
+        if refusals and not old:  # these options were given before there were data
+            self._runner.report(f"{' '.join(refusals)} The map uses the default instead.")
         wanted = {"axes": wanted.get("axes", DEFAULTS["axes"])} | (wanted if old else {})
         self._displaced = {name: (asked, getattr(self, name)) for name, asked in wanted.items()}
 

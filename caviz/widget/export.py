@@ -18,8 +18,10 @@ from caviz.charts.figure import figure
 from caviz.charts.scene import Scene
 from caviz.regions.modes import modes_of
 from caviz.regions.result import Bootstrap
+from caviz.widget.request import Request, limits_of
 from caviz.widget.run import Run
-from caviz.widget.snapshot import Request, limits_of, scene_of, snapshot_of
+from caviz.widget.scene_message import scene_of
+from caviz.widget.snapshot import snapshot_of
 
 SUFFIXES = (".svg", ".png", ".pdf", ".csv", ".html")
 STATIC = Path(__file__).parent / "static"
@@ -68,7 +70,7 @@ def chart(run: Run, request: Request) -> Any:
     planes = limits.planes(request.display)
     scene = Scene(limits.model, limits.map, planes, request.groups, request.max_points, request.colour_order)
     truth = sample.place_truth(run.plan).offsets if sample else None
-    return figure(scene, request.display, run.evidence(run.n) if run.n else None, truth=truth)
+    return figure(scene, request.display, run.replicates.first(run.n) if run.n else None, truth=truth)
 
 
 def regions_csv(result: Bootstrap, display: Display, limits: Limits) -> str:
@@ -100,10 +102,14 @@ def _inert(label: str) -> str:
 
 def page(run: Run, request: Request, state: dict[str, Any]) -> str:
     """One HTML file with every mode that is in front or checked."""
-    copy = Run(run.subject, run.settings, run.plan.seed, run.evidence(run.n))  # the live one is not touched
-    request = replace(request, extra_modes=tuple(m.name for m in modes_of(run.plan.model) if m.prominent))
-    for kind in request.experiments(copy):
-        copy.work(kind, run.n, float("inf"), lambda: False)
+    copy = Run(
+        run.subject, run.settings, run.plan.seed, run.replicates.first(run.n)
+    )  # the live one is not touched
+    request = replace(
+        request, extra_modes=tuple(m.name for m in modes_of(run.plan.model, run.plan.design) if m.prominent)
+    )
+    for experiment in request.experiments(copy):
+        copy.work(experiment, run.n, float("inf"), lambda: False)
     copy.stepping, copy.paused = False, False
     scene = scene_of(copy, request)[1]
     status = {"status": "done", "n": run.n, "target": run.n, "asks": False, "loading": False, "problem": ""}

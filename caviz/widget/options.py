@@ -5,7 +5,7 @@ from typing import Any
 import traitlets
 
 from caviz._base import CavizError
-from caviz.charts.display import DEFAULTS, Display, Limits
+from caviz.charts.display import DEFAULTS, Display, Limits, check_without_data
 from caviz.regions.comparison import find_point
 from caviz.regions.spread import check_level
 
@@ -38,6 +38,7 @@ class Options(traitlets.HasTraits):
     theme = _synced("auto")
 
     _limits: Limits | None = None
+    _wanted: dict[str, Any]  # the options for the first data
 
     def _display(self) -> Display:
         return Display(**{name: getattr(self, name) for name in DEFAULTS})
@@ -54,7 +55,8 @@ class Options(traitlets.HasTraits):
             if not 0.5 <= check_level(value) < 1:
                 raise CavizError(f"level={value!r} is below the slider's range. Give one from 0.5.")
             return float(value)
-        if self._limits is None:  # checked when there are data
+        if self._limits is None:  # it is checked again when there are data
+            self._wanted[name] = value if name == "selection" else check_without_data(name, value)
             return value
         if name != "selection":
             return self._limits.check(name, value)
@@ -63,13 +65,18 @@ class Options(traitlets.HasTraits):
         points = [value] if single else value or []
         return list(dict.fromkeys(model.labels[find_point(model, point)] for point in points))
 
-    def _refit(self, limits: Limits, wanted: dict[str, Any], *, strict: bool) -> None:
-        """Set all options for another fit. Unless ``strict``, those that do not suit it are reset."""
-        self._limits = limits
+    def _refit(self, limits: Limits, wanted: dict[str, Any], *, strict: bool) -> list[str]:
+        """Set all options for another fit. Unless ``strict``, those that do not suit it are reset.
+
+        Returns why each of those was refused.
+        """
+        self._limits, refusals = limits, []
         for name, default in (DEFAULTS | {"selection": ()}).items():
             try:
                 setattr(self, name, wanted.get(name, default))
-            except OptionError:
+            except OptionError as error:
                 if strict:
                     raise
                 setattr(self, name, default)
+                refusals.append(str(error))
+        return refusals

@@ -5,19 +5,20 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum, auto
 from typing import Any, Protocol
 
 from caviz._base import CavizError
 from caviz.analysis.blas import single_threaded_blas
-from caviz.resampling.drivers import HAS_THREADS
-from caviz.resampling.experiment import Main
+from caviz.resampling.experiment import Refit
+from caviz.resampling.machine import HAS_THREADS
+from caviz.widget.audience import Audience
+from caviz.widget.request import Request
 from caviz.widget.run import Run
-from caviz.widget.snapshot import Request, scene_of, snapshot_of
+from caviz.widget.scene_message import scene_of
+from caviz.widget.snapshot import snapshot_of
 
 _FRAME = 0.05  # at most 20 snapshots a second
-_LOADING = 2.0  # how long the pace waits for a page to draw the widget
-UNSEEN_AFTER_CLOSING = 2.0  # how long a run goes on once its last view is gone
-UNSEEN_FROM_THE_START = 20.0  # and how long if it is neither displayed nor waited for
 
 
 def threads_reach_the_page() -> bool:
@@ -35,43 +36,44 @@ class Host(Protocol):
     def _publish(self, snapshot: dict[str, Any], scene: dict[str, Any] | None) -> None: ...
 
 
+class State(Enum):
+    """Any command leads to WORKING, unless the runner is CLOSED."""
+
+    RESTING = auto()  # the picture is up to date, and the run is done or paused, or there is none
+    WORKING = auto()  # there is a run to make, a picture to redraw, or replicates to add
+    SUSPENDED = auto()  # there is work left, but no audience
+    FAILED = auto()  # the work raised an error
+    CLOSED = auto()
+
+
 class Runner:
     """Commands hold the lock only briefly. Computing happens outside it, and is dropped if overtaken."""
 
     def __init__(self, host: Host, *, threaded: bool) -> None:
         self.lock = threading.Condition(threading.RLock())
         self.run: Run | None = None
+        self.state, self.audience = State.RESTING, Audience()
         self._host, self._threaded = host, threaded
-        self._thread: threading.Thread | None = None
-        self._ticking = threading.RLock()
-        self._job: Callable[[], Run] | None = None
-        self._error: Exception | None = None
-        self._problem = ""
+        self._driver: threading.Thread | None = None  # the one thread that is advancing the run
+        self._job: Callable[[], Run] | None = None  # makes the next run
+        self._error: Exception | None = None  # why it FAILED
+        self._problem = ""  # why the last request was refused
         self._regions: dict[str, Any] = {}
-        self._state: dict[str, Any] = {}
-        self._revision = self._serial = self._waiting = 0
-        self._dirty = self._behind = self._closed = self._suspended = self.displayed = False
+        self._published: dict[str, Any] = {}
+        self._revision = self._serial = 0  # of the last command, and of the last snapshot
         self._snapshot_seconds = 0.0
-        self._watched_from = time.monotonic() + _LOADING
-        self._unseen_from: float | None = time.monotonic() + UNSEEN_FROM_THE_START
 
     @property
     def status(self) -> str:
+        """The widget's public trait."""
         run = self.run
-        if self._closed or self._error or run is None:
-            return "closed" if self._closed else "error" if self._error else "empty"
-        if run.n >= run.target and not self._behind:
+        if self.state in (State.CLOSED, State.FAILED):
+            return "closed" if self.state is State.CLOSED else "error"
+        if run is None:
+            return "empty"
+        if run.n >= run.target and not run.lagging:
             return "done"
-        return "paused" if run.paused or self._suspended else "running"
-
-    @property
-    def _busy(self) -> bool:
-        if self._closed or self._error or self._suspended:
-            return False
-        run = self.run
-        return self._job is not None or (
-            run is not None and (self._dirty or self._behind or run.n < run.limit)
-        )
+        return "paused" if run.paused or self.state is State.SUSPENDED else "running"
 
     def begin(self, run: Run) -> None:
         """Show a run's bare map at once."""
@@ -85,16 +87,14 @@ class Runner:
     def command(self) -> Iterator[None]:
         """Change the run or the options inside this. It also retries after an error."""
         with self.lock:
-            if self._closed:
+            if self.state is State.CLOSED:
                 raise CavizError(
                     "This widget is closed. Its result is still there; explore() makes a new one."
                 )
             yield
             self._revision += 1
-            self._dirty, self._error, self._suspended = self.run is not None, None, False
-            if self._unseen_from is not None:
-                self._unseen_from = time.monotonic() + UNSEEN_FROM_THE_START
-            self._wake()
+            self.audience.show_interest()
+            self._enter(State.WORKING if self.run or self._job else State.RESTING)
 
     def replace_run(self, job: Callable[[], Run]) -> None:
         """Make another run off the kernel's thread. If that fails, say why and keep the present one."""
@@ -109,61 +109,97 @@ class Runner:
     def seen(self, *, drawn: bool) -> None:
         """The widget has been sent to a page, or a page has ``drawn`` it."""
         with self.lock:
-            self.displayed, self._unseen_from, self._suspended = True, None, False
-            self._watched_from = min(self._watched_from, time.monotonic()) if drawn else self._watched_from
-            self._wake()
+            self.audience.arrive(drawn=drawn)
+            self._go_on()
 
     def unseen(self) -> None:
         with self.lock:
-            self.displayed, self._unseen_from = False, time.monotonic() + UNSEEN_AFTER_CLOSING
+            self.audience.leave()
 
     def wait(self, timeout: float | None = None) -> None:
         """Until the run is at rest. With nobody to watch it, it does not keep to its pace."""
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         with self.lock:
-            self._waiting += 1
-            self._suspended = False
-            self._wake()
+            self.audience.n_waiting += 1
+            self._go_on()
         try:
-            while self._busy and threading.current_thread() is not self._thread:
+            while self.state is State.WORKING and threading.current_thread() is not self._driver:
                 if time.monotonic() > deadline:
                     raise TimeoutError(f"The run did not finish within {timeout:g} s. It goes on.")
-                if self._threaded:
-                    with self.lock:
-                        self.lock.wait_for(lambda: not self._busy, _FRAME)
-                else:
-                    time.sleep(self.tick())
+                self._rest(_FRAME if self._threaded else self.tick())
         finally:
             with self.lock:
-                self._waiting -= 1
-        if self._error is not None:
+                self.audience.n_waiting -= 1
+        if self.state is State.FAILED and self._error is not None:
             raise self._error
 
     def close(self) -> None:
         with self.lock:
-            self._closed, thread = True, self._thread
             self._revision += 1
-            self._wake()
-            if thread is not None and thread is not threading.current_thread():
-                self.lock.wait_for(lambda: self._thread is None, 0.15)  # a long batch ends by itself
+            self._enter(State.CLOSED)
+            if self._driver is not threading.current_thread():
+                self.lock.wait_for(lambda: self._driver is None, 0.15)  # a long batch ends by itself
 
     def tick(self) -> float:
-        """Do about one picture's worth of work. Returns how long to rest before the next."""
-        started = time.monotonic()
-        with self._ticking, single_threaded_blas():
+        """Without a thread: do one picture's worth of work. Returns how long to rest before the next."""
+        with self.lock:
+            if self._driver is not None:
+                return _FRAME
+            self._driver = threading.current_thread()
+        try:
+            return self._tick()
+        finally:
+            with self.lock:
+                self._driver = None
+
+    def _enter(self, state: State) -> None:
+        if self.state is not State.CLOSED:
+            self.state = state
+        self._publish()
+        self.lock.notify_all()
+        if self._threaded and self._driver is None and self.state is State.WORKING:
+            self._driver = threading.Thread(target=self._drive, name="caviz-runner", daemon=True)
+            self._driver.start()
+
+    def _go_on(self) -> None:
+        self._enter(State.WORKING if self.state is State.SUSPENDED else self.state)
+
+    def _rest(self, seconds: float) -> None:
+        with self.lock:
+            self.lock.wait_for(lambda: self.state is not State.WORKING, seconds)
+
+    def _drive(self) -> None:
+        """The thread lives only while there is something to do."""
+        while True:
             try:
+                self._rest(self._tick())
+            except Exception as error:  # from an observer of the widget's traits
+                self._fail(error)
+            with self.lock:
+                if self.state is not State.WORKING:
+                    self._driver = None
+                    self.lock.notify_all()
+                    return
+
+    def _fail(self, error: Exception) -> None:
+        with self.lock:
+            if self.state is not State.CLOSED:
+                self.state, self._error = State.FAILED, error
+
+    def _tick(self) -> float:
+        started = time.monotonic()
+        try:
+            with single_threaded_blas():
                 self._start_job()
                 self._advance()
-            except Exception as error:
-                with self.lock:
-                    self._error = error
+        except Exception as error:
+            self._fail(error)
         with self.lock:
-            hurried = self._waiting and not self.displayed
-            if self._unseen_from is not None and started > self._unseen_from and not self._waiting:
-                self._suspended = True
+            if self.state is State.WORKING and self.audience.gone:
+                self.state = State.SUSPENDED
             self._publish(always=not self._threaded)  # the page asks again when it hears back
             self.lock.notify_all()
-        return 0.0 if hurried else max(0.0, started + _FRAME - time.monotonic())
+        return 0.0 if self.audience.in_a_hurry else max(0.0, started + _FRAME - time.monotonic())
 
     def _start_job(self) -> None:
         job, run, problem = self._job, None, ""
@@ -174,85 +210,63 @@ class Runner:
         except Exception as error:
             problem = _describe(error)
         with self.lock:
-            if self._job is job and not self._closed:
-                self._problem = problem
+            if self._job is job and self.state is not State.CLOSED:
+                self._job, self._problem = None, problem
                 if run is not None:
                     self._switch(run)
-                self._job = None
+                elif self.run is None:
+                    self.state = State.RESTING
 
     def _switch(self, run: Run) -> None:
-        old, self.run, self._dirty = self.run, run, True
+        old, self.run = self.run, run
         self._host._adopt(run, old)
 
     def _advance(self) -> None:
         with self.lock:
             run, revision = self.run, self._revision
-            if run is None or not self._busy:
+            if run is None or self.state is not State.WORKING:
                 return
             request = self._host._request()
-            hurried = self._waiting and not self.displayed
-            goal = run.limit if hurried else run.goal(watched=time.monotonic() >= self._watched_from)
-            if goal == run.n and not (self._dirty or self._behind):
-                return
+            goal = run.limit if self.audience.in_a_hurry else run.goal(watched=self.audience.watching)
+            if goal == run.n < run.limit and run.cache.get("revision") == revision and not run.lagging:
+                return  # the pace has nothing new to show yet
 
         def stale() -> bool:
             return revision != self._revision
 
         seconds = min(1.0, max(0.8 * _FRAME, 4 * self._snapshot_seconds))
-        n = min(goal, run.work(Main, max(goal, 1), seconds, stale))  # even step pace needs ranges at once
-        reached = [run.work(kind, n, seconds, stale) for kind in request.experiments(run)]
+        n = min(goal, run.work(Refit, max(goal, 1), seconds, stale))  # even step pace needs ranges at once
+        reached = [run.work(experiment, n, seconds, stale) for experiment in request.experiments(run)]
         if stale():
             return
         started, more = time.monotonic(), run.more_wanted(n)
         regions = snapshot_of(run, n, request)
         self._snapshot_seconds = time.monotonic() - started
         with self.lock:
-            if not stale():
-                run.n, self._regions, self._behind = n, regions, min(reached, default=n) < n
-                if more:
-                    run.extend(more)
-                self._publish(scene_of(run, request)[1], always=True, clean=True)
+            if stale():
+                return
+            run.n, run.lagging, run.cache["revision"] = n, min(reached, default=n) < n, revision
+            self._regions = regions
+            if more:
+                run.extend(more)
+            self._publish(scene_of(run, request)[1], always=True)
+            if not (stale() or run.n < run.limit or run.lagging or self._job):
+                self.state = State.RESTING  # only now, so that `wait` finds the traits up to date
 
-    def _publish(
-        self, scene: dict[str, Any] | None = None, *, always: bool = False, clean: bool = False
-    ) -> None:
-        run, failure = self.run, self._error
-        self._dirty = self._dirty and not clean
+    def _publish(self, scene: dict[str, Any] | None = None, *, always: bool = False) -> None:
+        run, failure = self.run, self._error if self.state is State.FAILED else None
         state = {
             "status": self.status,
             "n": run.n if run else 0,
             "target": run.target if run else 0,
             "seed": str(run.plan.seed) if run else "",
-            "asks": self._busy and not self._threaded,
+            "asks": self.state is State.WORKING and not self._threaded,
             "loading": self._job is not None,
             "problem": self._problem if failure is None else _describe(failure),
         }
-        if always or state != self._state:
-            self._state, self._serial = state, self._serial + 1
+        if always or state != self._published:
+            self._published, self._serial = state, self._serial + 1
             self._host._publish(self._regions | state | {"serial": self._serial}, scene)
-
-    def _wake(self) -> None:
-        self._publish()
-        self.lock.notify_all()
-        if self._threaded and self._thread is None and self._busy:
-            self._thread = threading.Thread(target=self._work, name="caviz-runner", daemon=True)
-            self._thread.start()
-
-    def _work(self) -> None:
-        """The thread lives only while there is something to do."""
-        try:
-            while True:
-                rest = self.tick()
-                with self.lock:
-                    self.lock.wait_for(lambda: not self._busy, rest)
-                    if not self._busy:
-                        self._thread = None
-                        self.lock.notify_all()
-                        return
-        except Exception as error:  # from an observer of the widget's traits
-            with self.lock:
-                self._error, self._thread = error, None
-                self.lock.notify_all()
 
 
 def _describe(error: Exception) -> str:

@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from caviz._base import CavizError, check_option
-from caviz.analysis.ca import TableFit, fit_ca
+from caviz.analysis.catalogue import ANALYSES
 from caviz.analysis.fit import Fit
-from caviz.analysis.mca import MCAFit, fit_mca
-from caviz.analysis.nsca import NSCAFit, fit_nsca
 from caviz.analysis.origin import Origin
 from caviz.data import choose
 from caviz.study.coverage import truth_of
@@ -18,16 +16,15 @@ from caviz.study.population import Population, simulate
 from caviz.study.shuffle import SHUFFLED, shuffle
 from caviz.study.truth import Sample, Truth
 from caviz.widget.code import Writer
+from caviz.widget.keywords import FitKeywords
 
-_FITTERS: dict[str, Any] = {"ca": fit_ca, "mca": fit_mca, "nsca": fit_nsca}
 _TABLE_KEYWORDS = {"rows", "columns", "empty", "predictor"}
-_ANSWERS_KEYWORDS = {"variables", "variant"}
-FIT_KEYWORDS = _TABLE_KEYWORDS | _ANSWERS_KEYWORDS
-FIT_KEYWORDS |= {"counts", "supplementary", "missing", "bins", "max_categories"}
+_ANSWERS_KEYWORDS = {"variables", "variant", "passive"}
+FIT_KEYWORDS = set(FitKeywords.__annotations__)
 
 
 @dataclass(frozen=True, eq=False)
-class Sampling:
+class RepeatedSamples:
     """Repeated samples from a population."""
 
     population: Population
@@ -46,7 +43,7 @@ class Subject:
     options: dict[str, Any] = field(default_factory=dict)  # keywords of `bootstrap`
     written: dict[str, str] = field(default_factory=dict)  # code for those that have no literal
     seed: int = 0  # of the sample or the shuffle
-    sampling: Sampling | None = None
+    sampling: RepeatedSamples | None = None
     sample: Sample | None = None
     shuffled: bool = False
     family: object = field(default_factory=object)  # shared by shuffles and samples of the same data
@@ -55,7 +52,7 @@ class Subject:
 def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: Any) -> Subject:
     """Fit data with the analysis that is asked for, implied by the options, or suited to the data."""
     if analysis is not None:
-        check_option("analysis", analysis, _FITTERS)
+        check_option("analysis", analysis, ANALYSES)
     implied = "nsca" if "predictor" in options else "ca" if options.keys() & _TABLE_KEYWORDS else None
     analysis = analysis or implied or ("mca" if options.keys() & _ANSWERS_KEYWORDS else None)
     source, reason = data, ""
@@ -69,7 +66,7 @@ def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: A
         name = min(foreign, default="predictor")
         raise CavizError(f"{name}= does not apply to analysis={analysis!r}. Leave one of them out.")
 
-    fit = _FITTERS[analysis](source, **options)
+    fit = ANALYSES[analysis].quietly(source, **options)
     fit = type(fit)(fit._model, Origin(analysis, data, options))
     path = getattr(data, "name", None) if isinstance(data, io.IOBase) else None
     return Subject(fit, writer.fit(fit, path if isinstance(path, str) else None), reason)
@@ -78,25 +75,26 @@ def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: A
 def of_population(population: Population, writer: Writer, n: int, seed: int, **analysis: Any) -> Subject:
     truth = truth_of(population, analysis.get("analysis"), analysis.get("predictor", "columns"))[1]
     code = writer.name(population) or writer.call(simulate, **population._options)
-    return of_sample(Sampling(population, truth, n, code), seed)
+    return of_sample(RepeatedSamples(population, truth, n, code), seed)
 
 
-def of_sample(sampling: Sampling, seed: int) -> Subject:
+def of_sample(sampling: RepeatedSamples, seed: int) -> Subject:
     truth = sampling.truth
     sample = Sample(truth, sampling.population._draw(sampling.n, np.random.default_rng(seed)))
-    model = sample.fit()
-    if model is None:
+    fit = sample.fit()
+    if fit is None:
         raise CavizError(f"A variable is constant in this sample of {sampling.n:,}. Use a larger n.")
-    predictor = ", predictor='rows'" if truth.response == 1 else ""
-    code = f"caviz.{truth.analysis}({sampling.code}.sample({sampling.n}, rng={seed}){predictor})"
-    fit = {"mca": MCAFit, "ca": TableFit, "nsca": NSCAFit}[truth.analysis](model)
+    data = f"{sampling.code}.sample({sampling.n}, rng={seed})"
+    code = Writer({}).call(ANALYSES[truth.analysis].function, data, **truth.recipe.keywords)
     reason = f"A sample from a known population of {sampling.population._about}. Crosses mark the truth."
     return Subject(fit, code, reason, seed=seed, sampling=sampling, sample=sample)
 
 
 def shuffled(subject: Subject, seed: int) -> Subject:
     code = f"caviz.shuffle({subject.code}, rng={seed})"
-    return like(subject, Subject(shuffle(subject.fit, rng=seed), code, SHUFFLED, seed=seed, shuffled=True))
+    return like(
+        subject, Subject(shuffle(subject.fit, rng=seed), code, SHUFFLED.text, seed=seed, shuffled=True)
+    )
 
 
 def like(old: Subject, new: Subject) -> Subject:

@@ -6,9 +6,9 @@ import numpy as np
 
 from caviz._base import FloatArray, IntArray
 from caviz.regions import precision
-from caviz.regions.evidence import FEWEST_REPLICATES, spread_of
 from caviz.regions.formulas import View
 from caviz.regions.modes import Mode
+from caviz.regions.reliability import FEWEST_REPLICATES
 from caviz.regions.spread import Spread
 from caviz.widget.run import Run
 
@@ -39,7 +39,8 @@ class Estimate:
             result: FloatArray = (shares * np.nan_to_num([first, second])).sum(axis=0)
             return result / np.where(total > 0, total, np.nan)
 
-        spread = Spread(self.spread.centre, mean(self.spread.covariance, other.spread.covariance), n_used)
+        covariance = mean(self.spread.covariance, other.spread.covariance)
+        spread = replace(self.spread, covariance=covariance, n_used=n_used, offsets=None)
         error = np.hypot(self.n * self.error, other.n * other.error) / (self.n + other.n)
         return Estimate(self.n + other.n, spread, mean(self.critical, other.critical), error)
 
@@ -53,7 +54,7 @@ class Tracker:
         self._pool: Estimate | None = None
         self._reach: tuple[int, FloatArray] | None = None
         self._trace: dict[int, FloatArray] = {}
-        self.caution = mode.caution(view.model, view.axes)
+        self.caution = mode.caution(view.model, run.plan.design, view.axes)
 
     def estimate(self, n: int, *, exact: bool) -> Estimate:
         if self._mode.offsets is None:
@@ -72,11 +73,12 @@ class Tracker:
         return replace(pool, n=n, spread=replace(pool.spread, n_used=pool.spread.n_used * n // pool.n))
 
     def spread(self, start: int, stop: int) -> Spread:
-        return spread_of(self._mode, self.view, self._run.replicates(self._mode.experiment, start, stop))
+        measured = self._run.replicates.between(self._mode.experiment, start, stop)
+        return self._mode.spread_from(self._run.plan, self.view, measured)
 
     def reach(self, estimate: Estimate, shown: IntArray) -> FloatArray:
         """(point, 2): the room that a region needs, from the first replicates so that ranges stay calm."""
-        count = min(self._run.available(self._mode.experiment), _REACH_FROM)
+        count = min(self._run.replicates.n_done(self._mode.experiment), _REACH_FROM)
         if self._reach is None or self._reach[0] != count:
             spread = self.spread(0, count) if self._mode.offsets else estimate.spread
             self._reach = (count, 2.8 * np.sqrt(np.nan_to_num(np.einsum("paa->pa", spread.in_plane()[1]))))

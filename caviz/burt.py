@@ -2,7 +2,9 @@
 
 import functools
 import math
+import operator
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -32,10 +34,11 @@ class BurtCounter:
     def __reduce__(self) -> tuple[type, tuple[IntArray, list[int]]]:
         return BurtCounter, (self._patterns, self._sizes)
 
-    def __call__(self, weights: FloatArray) -> FloatArray:
-        """(matrix, pattern) to (matrix, category, category)."""
+    def __call__(self, weights: Any) -> FloatArray:
+        """(matrix, pattern), dense or sparse, to (matrix, category, category)."""
         width = int(self._starts[-1])
-        counts = functools.reduce(np.add, (cells @ part.T for cells, part in self._pieces(weights)))
+        counts = functools.reduce(operator.add, (cells @ part.T for cells, part in self._pieces(weights)))
+        counts = counts.toarray() if sparse.issparse(counts) else counts
         upper = np.ascontiguousarray(counts.T).reshape(-1, width, width)
         burt: FloatArray = upper + upper.transpose(0, 2, 1)
         diagonal = np.arange(width)

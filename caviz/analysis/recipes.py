@@ -1,0 +1,88 @@
+"""Analysing individuals whose answers are already coded, as a study does with each of its samples."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from caviz._base import CavizError, IntArray
+from caviz.analysis import maps
+from caviz.analysis.answers_model import AnswersModel, passive_points
+from caviz.analysis.burt_geometry import BurtGeometry
+from caviz.analysis.ca import TableFit
+from caviz.analysis.coded import answers_of, counted
+from caviz.analysis.fit import Fit
+from caviz.analysis.geometry import Geometry
+from caviz.analysis.mca import MCAFit
+from caviz.analysis.nsca import NSCAFit
+from caviz.analysis.table_geometry import TableGeometry
+from caviz.analysis.table_model import TableModel
+from caviz.data import Sampling, Table, Variable
+
+
+@dataclass(frozen=True)
+class Recipe(ABC):
+    """One analysis of these variables."""
+
+    variables: tuple[Variable, ...]
+    response: int | None = None  # the variable that the other one predicts
+
+    @property
+    def starts(self) -> IntArray:
+        return np.cumsum([0] + [len(variable.categories) for variable in self.variables])
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """What the public function needs to repeat this analysis on a frame of answers."""
+        return {"predictor": "rows"} if self.response == 1 else {}
+
+    @abstractmethod
+    def matrix(self, burt: NDArray[Any]) -> NDArray[Any]:
+        """The data matrix, from the Burt matrix of the variables."""
+
+    @abstractmethod
+    def geometry(self) -> Geometry: ...
+
+    @abstractmethod
+    def fit(self, codes: IntArray, design: Sampling | None) -> Fit:
+        """From (individual, variable) codes in which every category occurs."""
+
+
+class AnswersRecipe(Recipe):
+    def matrix(self, burt: NDArray[Any]) -> NDArray[Any]:
+        return burt
+
+    def geometry(self) -> Geometry:
+        passive, floor = passive_points(self.variables), 1 / len(self.variables) + maps.REAL_MARGIN
+        return BurtGeometry(self.starts, floor, passive if passive.any() else None)
+
+    def fit(self, codes: IntArray, design: Sampling | None) -> Fit:
+        return MCAFit(AnswersModel(answers_of(self.variables, len(self.variables), codes, design)))
+
+
+@dataclass(frozen=True)
+class TableRecipe(Recipe):
+    def __post_init__(self) -> None:
+        if len(self.variables) != 2:
+            raise CavizError(
+                f"The analysis of a table needs two variables, and there are {len(self.variables)}. "
+                "Give it two, or use analysis='mca'."
+            )
+
+    def matrix(self, burt: NDArray[Any]) -> NDArray[Any]:
+        return burt[: self.starts[1], self.starts[1] :]
+
+    def geometry(self) -> TableGeometry:
+        rows, columns = (np.ones(len(variable.categories), dtype=bool) for variable in self.variables)
+        return TableGeometry(rows, columns, self.response)
+
+    def fit(self, codes: IntArray, design: Sampling | None) -> Fit:
+        (rows, columns), shape, geometry = self.variables, np.diff(self.starts), self.geometry()
+        cells = codes[:, 0].astype(np.intp) * shape[1] + codes[:, 1]
+        counts, sampling = counted(cells, shape.prod(), design)
+        table = Table(
+            counts.reshape(shape), rows, columns, geometry.active_rows, geometry.active_columns, (), sampling
+        )
+        return (TableFit if self.response is None else NSCAFit)(TableModel(table, response=self.response))

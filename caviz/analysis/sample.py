@@ -1,0 +1,51 @@
+"""What the data say of the sample behind them: its size, and whether it is a simple one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from caviz._base import CavizError, FloatArray, Note, check_count
+from caviz.data import Sampling
+
+_MOST_OBSERVATIONS = 1e15  # whole numbers are exact in floating point up to about here
+
+
+def notes_given(notes: Sequence[Note], n: int | None) -> tuple[Note, ...]:
+    """The data's notes, less those that a given sample size settles."""
+    return tuple(note for note in notes if n is None or not note.settled_by_n)
+
+
+def sample_size(counts: FloatArray, total: float, n: int | None) -> float | None:
+    """The ``n`` that the user gave; else the total, if the counts are whole numbers."""
+    if n is None:
+        return total if total <= _MOST_OBSERVATIONS and np.array_equal(counts, np.rint(counts)) else None
+    if check_count("n", n, least=2) > _MOST_OBSERVATIONS:
+        raise CavizError(f"n={n!r} is too large. Give the number of observations, at most 10**15.")
+    return float(n)
+
+
+def survey_of(sampling: Sampling | None, n: int | None) -> Sampling | None:
+    """The data's sampling, unless it amounts to a simple random sample, as equal weights alone do."""
+    if sampling is None:
+        return None
+    if n is not None:
+        given = next(
+            (f"{name}=" for name in ("weights", "clusters", "strata") if getattr(sampling, name) is not None),
+            "ticks",
+        )
+        raise CavizError(
+            f"n= cannot be combined with {given}: the rows tell how large the sample was. Leave n= out."
+        )
+    members, weights = sampling.members, sampling.weights
+    grouped = any(x is not None for x in (sampling.strata, sampling.clusters, sampling.replicate_weights))
+    unequal = weights is not None and np.ptp(weights[np.diff(members.indptr) > 0]) > 1e-12
+    ticks = not np.isin(members.sum(axis=1), (0, 1)).all()
+    return sampling if grouped or unequal or ticks else None
+
+
+def unweighted_counts(sampling: Sampling) -> FloatArray:
+    """(unit,): how many observations there are, whatever their weights."""
+    counts: FloatArray = (
+        sampling.members.sum(axis=0) if sampling.counts is None else sampling.counts @ sampling.members
+    )
+    return counts

@@ -1,0 +1,1 @@
+"""Sampling designs: how the totals of a sample would vary from one sample to the next."""

@@ -1,0 +1,64 @@
+"""A simple random sample that is given as a table: its cells are redrawn."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from caviz._base import FloatArray, IntArray
+from caviz.designs.design import SimpleRandomSample
+from caviz.designs.totals import Totals
+
+_NAMES = ("poisson", "multinomial", "rows_fixed", "columns_fixed")
+
+
+@dataclass(frozen=True, eq=False)
+class TableCells(SimpleRandomSample):
+    """Draws a table's cells. Supplementary rows and columns are samples of their own."""
+
+    zero_mean: float = 0.0
+    keep_positive: bool = False
+
+    @classmethod
+    def names(cls, totals: Totals) -> tuple[str, ...]:
+        if totals.table is None:
+            return ()
+        default = {None: "poisson", 0: "rows_fixed", 1: "columns_fixed"}[totals.fixed_side]
+        return (default, *(name for name in _NAMES if name != default))
+
+    def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
+        observed, size = self.totals.matrix, stop - start
+        if self.name == "poisson":
+            means = np.where(observed > 0, observed, self.zero_mean) if self.zero_mean else observed
+            tables = rng.poisson(means, (size, *observed.shape)).astype(float)
+        else:
+            tables = np.zeros((size, *observed.shape))
+            # No total may be fixed across supplementary lines: they would mirror each other, or stand still.
+            fixed = [True, self.name == "rows_fixed", self.name == "columns_fixed"]
+            for part, has_totals, part_rng in zip(self._parts(), fixed, rng.spawn(3), strict=True):
+                i, j = np.ix_(*part)
+                if not has_totals:
+                    tables[:, i, j] = part_rng.poisson(observed[i, j], (size, i.size, j.size))
+                elif i.size and j.size:
+                    tables[:, i, j] = self._multinomial(part_rng, observed[i, j], size)
+        return np.maximum(tables, observed > 0) if self.keep_positive else tables
+
+    def toward_independence(self, kept: float, population: FloatArray) -> "TableCells":
+        return TableCells(replace(self.totals, counts=population.ravel(), matrix=population), self.name)
+
+    def _parts(self) -> list[tuple[Any, Any]]:
+        """Masks of rows and columns: the active table, the supplementary rows, the supplementary columns."""
+        assert self.totals.table is not None
+        rows, columns = self.totals.table.active_rows, self.totals.table.active_columns
+        return [(rows, columns), (~rows, columns), (rows, ~columns)]
+
+    def _separate_samples(self) -> list[Any]:
+        return [np.outer(*part).ravel() for part in self._parts()]
+
+    def _multinomial(self, rng: np.random.Generator, counts: FloatArray, size: int) -> IntArray:
+        lines = {"multinomial": counts.reshape(1, -1), "rows_fixed": counts}.get(self.name, counts.T)
+        totals = lines.sum(axis=1)
+        shares = np.divide(lines, totals[:, None], out=np.zeros(lines.shape), where=totals[:, None] > 0)
+        trials = np.maximum(np.rint(totals), totals > 0).astype(np.int64)
+        drawn = rng.multinomial(trials, shares, (size, len(lines)))
+        return drawn.transpose(0, 2, 1) if self.name == "columns_fixed" else drawn.reshape(-1, *counts.shape)

@@ -1,0 +1,58 @@
+"""What an analysis hands to a design: the sample's totals, and how they become a data matrix."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from caviz._base import FloatArray, IntArray
+from caviz.data import Answers, Sampling, Table
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """A sample, counted by unit. The units are the cells of ``table`` or the patterns of ``answers``."""
+
+    counts: FloatArray  # (unit,)
+    matrices: Callable[[Any], FloatArray]  # linear: (matrix, unit) counts, dense or sparse, to data matrices
+    matrix: FloatArray  # the sample's own data matrix
+    n: float | None  # the sample size, if known
+    table: Table | None = None
+    answers: Answers | None = None
+    stack: FloatArray | None = None  # (table, row, column): replicated tables, whose mean is ``table``
+    fixed_side: int | None = None  # the side (0 for rows) whose totals the analysis takes as given
+    sampling: Sampling | None = None  # None for a simple random sample
+
+    @property
+    def whole(self) -> bool:
+        """Whether the counts are whole individuals."""
+        return bool(np.array_equal(self.counts, np.rint(self.counts)))
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """Two categories of one variable, as two lines of the data matrix."""
+
+    lines: list[int]
+    entries: IntArray  # where along those lines their profiles are
+    sides: tuple[int, ...]  # 0 if they are rows, 1 if columns, and both in a symmetric matrix
+    members: sparse.csr_array  # (kind of member, entry): what one individual of that kind adds to a line
+    counts: FloatArray  # (kind of member,): in both categories together
+    n_first: float  # how many of those are in the first category
+
+    def read(self, matrices: FloatArray) -> FloatArray:
+        """(matrix, 2, entry): the two lines."""
+        by_line = matrices if self.sides[0] == 0 else matrices.transpose(0, 2, 1)
+        return by_line[:, self.lines][:, :, self.entries]
+
+    def write(self, matrix: FloatArray, first: FloatArray) -> FloatArray:
+        """Copies of the matrix with (copy, entry) ``first`` as the first line, and the rest as the second."""
+        pooled = self.read(matrix[None])[0].sum(axis=0)
+        matrices = np.repeat(matrix[None], len(first), axis=0)
+        for side in self.sides:
+            by_line = matrices if side == 0 else matrices.transpose(0, 2, 1)
+            by_line[:, self.lines[0], self.entries] = first
+            by_line[:, self.lines[1], self.entries] = pooled - first
+        return matrices

@@ -1,0 +1,45 @@
+"""When a region is not to be trusted, and why."""
+
+import numpy as np
+
+from caviz._base import BoolArray
+from caviz.analysis.model import Model
+from caviz.regions.spread import Spread
+
+FEWEST_OBSERVATIONS = 5
+FEWEST_REPLICATES = 3  # two points cannot span a plane
+FEWEST_FREEDOM = 4
+RARE = f"It rests on fewer than {FEWEST_OBSERVATIONS} observations."
+WILD = "A few extreme replicates decide its shape, so another seed would change it."
+CONCENTRATED = "A few clusters or heavy weights hold most of it, so its spread is poorly known."
+
+
+def replicates_to_trust(level: float) -> int:
+    """With fewer replicates, the critical value is just the farthest of them, or the shape is a guess."""
+    return max(19, int(np.ceil(2 / (1 - level) - 1 - 1e-6)))
+
+
+def doubts(model: Model, spread: Spread, n: int, level: float | None, caution: str = "") -> list[str]:
+    """For each point, why its region from ``n`` replicates is not to be trusted; empty if it is.
+
+    Without a ``level``, the caller itself has to see that there are `replicates_to_trust` for its own.
+    """
+    reasons = np.full(len(spread.centre), caution, dtype=object)
+    if not caution:
+        reasons[spread.rank == 0] = "It never varies, which is no sign of precision."
+    if spread.resampled:
+        reasons[spread.leverage > np.maximum(0.1, 60 / np.maximum(spread.n_used, 1))] = WILD
+        if level is not None:
+            needed = replicates_to_trust(level)
+            reasons[spread.n_used < needed] = f"This level needs at least {needed:,} replicates that hold it."
+        reasons[spread.n_used < n / 2] = "It, or an axis, is absent from most resamples."
+        reasons[spread.n_used < FEWEST_REPLICATES] = "Too few replicates hold it."
+    if spread.freedom is not None:
+        reasons[spread.freedom < FEWEST_FREEDOM - 1e-9] = CONCENTRATED
+    reasons[rare(model)] = RARE
+    return list(reasons)
+
+
+def rare(model: Model) -> BoolArray:
+    """(point,): whether too few observations stand behind it. Unknown without a sample size."""
+    return (model.observations < FEWEST_OBSERVATIONS - 1e-9) & (model.n is not None)

@@ -1,0 +1,55 @@
+"""The further keywords of `explore`, typed so that editors complete them and type checkers catch slips."""
+
+from collections.abc import Sequence
+from typing import Any, TypedDict
+
+from caviz.analysis.answers_model import Variant
+from caviz.analysis.axes import AxisNumbers
+from caviz.analysis.keywords import TableKeywords
+from caviz.analysis.maps import Scaling
+from caviz.charts.display import Facet, Layer, Theme
+from caviz.regions.bootstrap import Alignment, Resampling
+from caviz.regions.spread import Critical
+
+
+class FitKeywords(TableKeywords, total=False):
+    """Those of `ca`, `nsca` and `mca`."""
+
+    predictor: str
+    variables: Any
+    variant: Variant
+    passive: Any
+
+
+class BootstrapKeywords(TypedDict, total=False):
+    """Those of `bootstrap`."""
+
+    resampling: Resampling
+    n_axes: int
+    align: Alignment
+    pool: int | None
+    zero_mean: float
+    keep_positive: bool
+    n: int | None
+
+
+class ViewKeywords(TypedDict, total=False):
+    """Those that are traits of the widget."""
+
+    axes: AxisNumbers
+    scaling: Scaling | None
+    critical: Critical
+    ellipses: Any
+    layers: Layer | Sequence[Layer]
+    overlay: bool
+    facet: Facet
+    flip: AxisNumbers
+    min_contribution: float
+    min_cos2: float
+    theme: Theme
+    selection: Any
+
+
+class ExploreOptions(FitKeywords, BootstrapKeywords, ViewKeywords, total=False):
+    groups: Any
+    max_points: int
