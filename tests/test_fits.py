@@ -5,11 +5,14 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 from scipy.stats import chi2, chi2_contingency
 
 import caviz
 from caviz.analysis.eigen import leading_eigh
 from caviz.burt import BurtCounter, burt_of_individuals
+from caviz.burt.indicators import IndicatorProduct
+from caviz.burt.pairs import PairProduct
 from tests.references import close, signs
 
 seeds = st.integers(0, 2**32)
@@ -195,10 +198,22 @@ def test_burt_matrices_equal_the_weighted_product_of_indicators(seed, n, sizes):
     close(burt_of_individuals(codes[None], np.cumsum([0, *sizes]))[0], indicator.T @ indicator)
 
 
-def test_counting_in_pieces_gives_the_same_fit(tea, monkeypatch):
-    whole = caviz.mca(tea).coordinates()
-    monkeypatch.setattr("caviz.burt._KEPT_PAIRS", 2000)
-    close(caviz.mca(tea).coordinates(), whole)
+@pytest.mark.parametrize(
+    "scale", [1.0, 0.37, 2.0**30], ids=["whole", "fractional", "beyond single precision"]
+)
+def test_every_way_to_a_burt_matrix_gives_the_indicator_matrixs_own_product(scale, monkeypatch):
+    rng, sizes = np.random.default_rng(0), np.array([2, 3, 2, 5, 4, 2])
+    codes, weights = rng.integers(sizes, size=(1500, 6), dtype=np.uint8), scale * rng.poisson(1, (3, 1500))
+    weights[:, codes[:, 3] == 4] = 0
+    indicator = np.hstack([np.eye(size)[column] for size, column in zip(sizes, codes.T, strict=True)])
+    expected = indicator.T * weights[:, None, :] @ indicator
+    found = [PairProduct(codes, sizes)(weights), BurtCounter(codes, sizes)(sparse.csr_array(weights))]
+    monkeypatch.setattr("caviz.burt.pairs._KEPT_PAIRS", 2000)
+    monkeypatch.setattr("caviz.burt.indicators._PIECE", 1)
+    found.append(PairProduct(codes, sizes)(weights))
+    found.append([IndicatorProduct(codes, sizes)(np.arange(1500), row) for row in weights])
+    for burt in found:
+        np.testing.assert_allclose(burt, expected, rtol=1e-12)  # so an absent category is exactly zero
 
 
 @given(seeds, st.sampled_from([5, 24, 40, 150]), st.sampled_from(["distinct", "tied", "zero", "diagonal"]))

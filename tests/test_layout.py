@@ -9,6 +9,7 @@ import caviz
 
 LAYERS = [
     "_base",
+    "_scratch",
     "data",
     "codings",
     "datasets",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from caviz._base import BoolArray, FloatArray, IntArray
+from caviz._scratch import scratch
 from caviz.analysis.eigen import leading_eigh
 from caviz.analysis.geometry import Axes, Side, reciprocal
 
@@ -69,16 +70,20 @@ class BurtGeometry:
         own, pivot = scale[:, others], g * scale[:, first]
 
         def reflect_rows(matrix: FloatArray) -> FloatArray:
-            rows, pivots = np.take(matrix, others, axis=1), np.take(matrix, first, axis=1)
+            shape = (len(matrix), len(others), matrix.shape[2])
+            rows = np.take(matrix, others, axis=1, out=scratch("rows", *shape), mode="clip")
+            pivots = np.take(matrix, first, axis=1, out=scratch("pivots", *shape), mode="clip")
             rows *= own[:, :, None]
             pivots *= pivot[:, :, None]
             rows -= pivots
             return rows
 
-        reduced = reflect_rows(np.ascontiguousarray(reflect_rows(burt).transpose(0, 2, 1)))
+        half = scratch("burt", len(burt), size, len(others))
+        half[:] = reflect_rows(burt).transpose(0, 2, 1)
+        reduced = reflect_rows(half)
         mean = margin[:, others] * own - margin[:, first] * pivot
         mean *= np.sqrt(reciprocal(margin.sum(axis=1, keepdims=True)))
-        reduced -= mean[:, :, None] * mean[:, None, :]
+        reduced -= np.multiply(mean[:, :, None], mean[:, None, :], out=scratch("pivots", *reduced.shape))
 
         values, inner = leading_eigh(reduced, count)
         along = np.add.reduceat(g[:, :, None] * inner, firsts - np.arange(len(firsts)), axis=1)

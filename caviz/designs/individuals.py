@@ -1,7 +1,6 @@
 """A simple random sample that is given as answers: its individuals are redrawn."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +8,8 @@ from caviz._base import CavizError, FloatArray, IntArray
 from caviz.designs.design import Design, SimpleRandomSample
 from caviz.designs.mixture import MOST_ANSWERS, MixedAnswers
 from caviz.designs.totals import Totals
+
+_PICKS_AT_ONCE = 2**15  # they stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,26 +27,22 @@ class Individuals(SimpleRandomSample):
         """(resample, pattern)."""
         counts, size = self.totals.counts, stop - start
         n = round(counts.sum())
-        if self._firsts is None:
+        if n > 8 * len(counts) or self.totals.unit_of_individual is None:  # a binomial for each is cheaper
             return rng.multinomial(n, counts / counts.sum(), size).astype(float)
-        picks = rng.integers(n, size=(size, n))
-        picks += n * np.arange(size)[:, None]
-        times = np.bincount(picks.ravel(), minlength=size * n).reshape(size, n)
-        return np.add.reduceat(times, self._firsts, axis=1).astype(float)
+        drawn, step = np.empty((size, len(counts))), max(1, _PICKS_AT_ONCE // n)
+        for part in np.split(drawn, range(step, size, step)):
+            picks: IntArray = rng.integers(n, size=(len(part), n))
+            if n > len(counts):
+                picks = self.totals.unit_of_individual[picks]
+            picks += len(counts) * np.arange(len(part))[:, None]
+            part[:] = np.bincount(picks.ravel(), minlength=part.size).reshape(part.shape)
+        return drawn
 
     def toward_independence(self, kept: float, population: FloatArray) -> Design | None:
         assert self.totals.answers is not None
         if self.totals.counts.sum() * len(self.totals.answers.variables) > MOST_ANSWERS:
             return None
         return MixedAnswers(self.totals, self.name, kept)
-
-    @cached_property
-    def _firsts(self) -> IntArray | None:
-        """Each pattern's first individual, if picking individuals is cheaper than a binomial per pattern."""
-        counts = self.totals.counts
-        if counts.sum() > 8 * len(counts) or not self.totals.whole:
-            return None
-        return (np.cumsum(counts) - counts).astype(np.intp)
 
 
 @dataclass(frozen=True, eq=False)

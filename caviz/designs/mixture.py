@@ -1,7 +1,6 @@
 """Samples from a population whose answers are less associated than the sample's."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -46,14 +45,7 @@ class MixedAnswers(SimpleRandomSample):
 
     def _pick(self, rng: np.random.Generator, shape: tuple[int, ...]) -> IntArray:
         """The patterns of random individuals."""
-        counts = self.totals.counts
-        if self._pattern_of_individual is None:
+        counts, patterns = self.totals.counts, self.totals.unit_of_individual
+        if patterns is None:
             return rng.choice(len(counts), shape, p=counts / counts.sum())
-        return self._pattern_of_individual[rng.integers(len(self._pattern_of_individual), size=shape)]
-
-    @cached_property
-    def _pattern_of_individual(self) -> IntArray | None:
-        counts = self.totals.counts
-        if not self.totals.whole:
-            return None
-        return np.repeat(np.arange(len(counts), dtype=np.int32), counts.astype(np.intp))
+        return patterns[rng.integers(len(patterns), size=shape)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,15 @@ class Totals:
     fixed_side: int | None = None  # the side (0 for rows) whose totals the analysis takes as given
     sampling: Sampling | None = None  # None for a simple random sample
 
-    @property
+    @cached_property
     def whole(self) -> bool:
         """Whether the counts are whole individuals."""
         return bool(np.array_equal(self.counts, np.rint(self.counts)))
+
+    @cached_property
+    def unit_of_individual(self) -> IntArray | None:
+        """(individual,), if the counts are whole individuals."""
+        return np.repeat(np.arange(len(self.counts)), self.counts.astype(np.intp)) if self.whole else None
 
 
 @dataclass(frozen=True, eq=False)

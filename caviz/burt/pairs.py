@@ -1,21 +1,19 @@
-"""Burt matrices from response patterns and their weights, without an indicator matrix."""
+"""Burt matrices by one sparse product over the pairs of answers in each pattern."""
 
-import functools
 import math
-import operator
-from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray, IntArray
+from caviz._scratch import scratch
 
 _KEPT_PAIRS = 16_000_000  # more pairs than this are listed anew, in pieces, for each product
 
 
-class BurtCounter:
-    """Turns a stack of weights on fixed patterns into Burt matrices, by one sparse product.
+class PairProduct:
+    """Turns a stack of weights on fixed patterns into Burt matrices.
 
     The product has a term for each pair of variables in each pattern. Where patterns are many, neighbouring
     variables are first merged into one with all their combinations, which leaves far fewer pairs.
@@ -27,31 +25,47 @@ class BurtCounter:
         widths = [math.prod(self._sizes[q] for q in group) for group in self._groups]
         self._starts = np.cumsum([0, *widths], dtype=np.int32)
         self._pairs = np.triu_indices(len(widths), k=1)
-        self._split = None if len(widths) == len(sizes) else self._splitter()
+        self._merged = len(widths) < len(sizes)
         self._step = max(1, _KEPT_PAIRS // len(self._pairs[0]))
-        self._kept = self._cells(patterns) if len(patterns) <= self._step else None
 
-    def __reduce__(self) -> tuple[type, tuple[IntArray, list[int]]]:
-        return BurtCounter, (self._patterns, self._sizes)
+    @cached_property
+    def nanoseconds(self) -> float:
+        """About how long one resample takes, in a block of the usual size."""
+        n, size, width = len(self._patterns), sum(self._sizes), int(self._starts[-1])
+        block = max(1, 2**18 // max(size**2, 2 * n))
+        per_pair = 0.3 + (1.2 if width < 500 else 2.5) / block + (2 / block if n > self._step else 0)
+        return float(per_pair * n * len(self._pairs[0]) + width**2 * (4 + 0.05 * size * self._merged))
 
-    def __call__(self, weights: Any) -> FloatArray:
-        """(matrix, pattern), dense or sparse, to (matrix, category, category)."""
+    def __call__(self, weights: FloatArray) -> FloatArray:
+        """(matrix, pattern) to (matrix, category, category)."""
         width = int(self._starts[-1])
-        counts = functools.reduce(operator.add, (cells @ part.T for cells, part in self._pieces(weights)))
-        counts = counts.toarray() if sparse.issparse(counts) else counts
-        upper = np.ascontiguousarray(counts.T).reshape(-1, width, width)
-        burt: FloatArray = upper + upper.transpose(0, 2, 1)
+        shape = (len(weights), width, width)
+        upper = scratch("burt", *shape)
+        upper.reshape(len(weights), -1)[:] = self._count(weights).T
+        burt: FloatArray = scratch("rows", *shape) if self._merged else np.empty(shape)
+        np.add(upper, upper.transpose(0, 2, 1), out=burt)
         diagonal = np.arange(width)
         burt[:, diagonal, diagonal] = np.einsum("bij->bi", burt) / (len(self._groups) - 1)
-        return burt if self._split is None else self._split.T @ burt @ self._split
+        if self._merged:
+            half = scratch("burt", len(weights), self._split.shape[1], width)
+            burt = np.matmul(self._split.T, burt, out=half) @ self._split
+        return burt
 
-    def _pieces(self, weights: FloatArray) -> Iterator[tuple[sparse.csc_array, FloatArray]]:
-        if self._kept is not None:
-            yield self._kept, weights
-            return
-        for start in range(0, len(self._patterns), self._step):
-            piece = slice(start, start + self._step)
-            yield self._cells(self._patterns[piece]), weights[:, piece]
+    def _count(self, weights: FloatArray) -> FloatArray:
+        """(cell of the upper triangle, matrix)."""
+        if len(self._patterns) <= self._step:
+            counts: FloatArray = self._all_cells @ weights.T
+            return counts
+        counts = np.zeros((int(self._starts[-1]) ** 2, len(weights)))
+        used, step = np.flatnonzero(weights.any(axis=0)), max(1, self._step // 8)
+        for start in range(0, len(used), step):
+            piece = used[start : start + step]
+            counts += self._cells(self._patterns[piece]) @ weights[:, piece].T
+        return counts
+
+    @cached_property
+    def _all_cells(self) -> sparse.csc_array:
+        return self._cells(self._patterns)
 
     def _cells(self, patterns: IntArray) -> sparse.csc_array:
         """(cell of the upper triangle, pattern): 1 where the pattern falls in the cell."""
@@ -66,7 +80,8 @@ class BurtCounter:
         bounds = np.arange(0, cells.size + 1, len(left), dtype=np.int32)
         return sparse.csc_array((np.ones(cells.size), cells, bounds), shape=(int(width) ** 2, len(patterns)))
 
-    def _splitter(self) -> FloatArray:
+    @cached_property
+    def _split(self) -> FloatArray:
         """(merged category, category): 1 where the combination holds the category."""
         split, offsets = np.zeros((self._starts[-1], sum(self._sizes))), np.cumsum([0, *self._sizes])
         for start, group in zip(self._starts, self._groups, strict=False):
@@ -86,16 +101,3 @@ def _group(sizes: list[int], most: int) -> list[list[int]]:
             groups.append([q])
     width = sum(math.prod(sizes[q] for q in group) for group in groups)
     return groups if most == 0 or width <= max(2048, sum(sizes)) else _group(sizes, most // 2)
-
-
-def burt_of_individuals(codes: IntArray, starts: IntArray) -> FloatArray:
-    """(matrix, individual, variable) codes to (matrix, category, category), for one-off samples."""
-    n_matrices, n, _ = codes.shape
-    size = int(starts[-1])
-    burt, step = np.zeros((n_matrices, size, size)), max(1, 2**21 // (n_matrices * size))
-    for start in range(0, n, step):
-        piece = codes[:, start : start + step] + starts[:-1]
-        indicator = np.zeros((*piece.shape[:2], size), dtype=np.float32)  # exact for counts this small
-        np.put_along_axis(indicator, piece, 1.0, axis=2)
-        burt += indicator.transpose(0, 2, 1) @ indicator
-    return burt
