@@ -14,9 +14,10 @@ from caviz.regions.bootstrap import bootstrap
 from caviz.regions.comparison import Comparison
 from caviz.regions.result import Bootstrap, Interrupted
 from caviz.study.coverage import coverage
-from caviz.study.population import Population, simulate
+from caviz.study.population import Population
 from caviz.study.result import Coverage
 from caviz.study.shuffle import shuffle
+from caviz.study.simulation import simulate
 
 if TYPE_CHECKING:
     from caviz.charts.plot import plot

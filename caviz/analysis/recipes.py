@@ -1,7 +1,8 @@
 """Analysing individuals whose answers are already coded, as a study does with each of its samples."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ class Recipe(ABC):
 
     variables: tuple[Variable, ...]
     response: int | None = None  # the variable that the other one predicts
+    design: Mapping[str, str] = field(default_factory=dict)  # by keyword, its column in a frame of answers
 
     @property
     def starts(self) -> IntArray:
@@ -36,7 +38,12 @@ class Recipe(ABC):
     @property
     def keywords(self) -> dict[str, Any]:
         """What the public function needs to repeat this analysis on a frame of answers."""
-        return {"predictor": "rows"} if self.response == 1 else {}
+        passive = [(variable.name, category) for variable in self.variables for category in variable.passive]
+        return {
+            "predictor": "rows" if self.response == 1 else None,
+            "passive": passive or None,
+            **self.design,
+        }
 
     @abstractmethod
     def matrix(self, burt: NDArray[Any]) -> NDArray[Any]:
@@ -70,6 +77,11 @@ class TableRecipe(Recipe):
                 f"The analysis of a table needs two variables, and there are {len(self.variables)}. "
                 "Give it two, or use analysis='mca'."
             )
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        sides = {"rows": self.variables[0].name, "columns": self.variables[1].name} if self.design else {}
+        return sides | super().keywords
 
     def matrix(self, burt: NDArray[Any]) -> NDArray[Any]:
         return burt[: self.starts[1], self.starts[1] :]

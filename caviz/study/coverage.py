@@ -1,24 +1,25 @@
 """The coverage study."""
 
 import os
-from collections.abc import Iterator
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from typing import Any, Literal, TypedDict, Unpack
 
 import numpy as np
 
-from caviz._base import CavizError, IntArray, Note, check_count, check_option, warn
-from caviz.analysis.axes import check_axes
-from caviz.analysis.catalogue import ANALYSES
-from caviz.data import as_answers, as_table, choose
-from caviz.designs.catalogue import designs_of
-from caviz.regions.modes import find_modes
-from caviz.regions.spread import check_level
-from caviz.resampling.plan import as_seed
+from caviz._base import CavizError, Note, check_count, check_option, warn
+from caviz.analysis.axes import AxisNumbers, check_axes
+from caviz.analysis.catalogue import ANALYSES, AnalysisName
+from caviz.analysis.keywords import Missing
+from caviz.data import Answers, Table, as_answers, as_table, choose
+from caviz.designs.catalogue import DesignName, designs_of
+from caviz.regions.modes import ModeNames, find_modes
+from caviz.regions.spread import Critical, check_level
+from caviz.resampling.plan import Seed, as_seed
 from caviz.resampling.progress import progress_bar
 from caviz.study.checkpoint import Checkpoint
 from caviz.study.dispatch import dispatch
-from caviz.study.population import Population, population_of
+from caviz.study.population import Drawn, Population, population_of
 from caviz.study.result import Coverage
 from caviz.study.trials import Outcomes, Settings, run_trials
 from caviz.study.truth import Sample, Truth
@@ -26,23 +27,40 @@ from caviz.study.truth import Sample, Truth
 _SAMPLES_PER_TASK = 10  # part of the checkpoint format
 
 
+class PopulationKeywords(TypedDict, total=False):
+    """The keywords of `mca` and `ca` that say how to read a frame or file as a population."""
+
+    variables: Any
+    rows: Any
+    columns: Any
+    counts: Any
+    weights: Any
+    strata: Any
+    clusters: Any
+    passive: Any
+    missing: Missing
+    bins: Any
+
+
 def coverage(
     population: Any,
     n: int = 250,
     *,
-    modes: Any = None,
-    levels: Any = 0.95,
+    modes: ModeNames = None,
+    levels: float | Sequence[float] = 0.95,
     n_samples: int = 1000,
     n_resamples: int = 999,
-    rng: Any = 0,
+    rng: Seed = 0,
     executor: Any = None,
     checkpoint: str | os.PathLike[str] | None = None,
-    analysis: str | None = None,
-    predictor: str = "columns",
-    axes: Any = (1, 2),
-    critical: str = "bootstrap",
-    resampling: str | None = None,
+    analysis: AnalysisName | None = None,
+    predictor: Literal["columns", "rows"] = "columns",
+    axes: AxisNumbers = (1, 2),
+    critical: Critical = "bootstrap",
+    resampling: DesignName | None = None,
     progress: bool | None = None,
+    per_cluster: int | None = None,
+    **options: Unpack[PopulationKeywords],
 ) -> Coverage:
     """Measure how often confidence regions hold the truth, in samples from a known population.
 
@@ -51,13 +69,15 @@ def coverage(
     population : Population, frame or path
         From `simulate`, or your own answers or table of counts, standing in for a population.
     n : int
-        The size of each sample.
+        The size of each sample. With clusters or strata it is met on average.
     modes : list of str, optional
         All are tested on the same samples. The analysis's default mode if left out.
     levels : float or list of float
+        The confidence levels to test.
     n_samples, n_resamples : int
         How many samples to draw, and how many replicates of each.
     rng : int, Generator or None
+        The seed.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where to run; on this machine's cores by default. It never changes the result.
     checkpoint : path, optional
@@ -67,20 +87,34 @@ def coverage(
     predictor : {"columns", "rows"}
         For NSCA. The first variable gives the rows.
     axes, critical, resampling
-        As for `bootstrap` and `Bootstrap.regions`; ``resampling`` must be a scheme's name.
+        As for `bootstrap` and `Bootstrap.regions`; ``resampling`` must be a design's name.
     progress : bool, optional
         Whether to show a progress bar. By default it appears once a run proves long.
+    per_cluster : int, optional
+        Take at most this many members of each drawn cluster; all of them by default.
+    **options
+        For a frame or file: ``variables``, ``rows``, ``columns``, ``counts``, ``weights``, ``strata``,
+        ``clusters``, ``passive``, ``missing`` and ``bins``, as in `mca` and `ca`. The truth is then weighted,
+        and each sample is drawn and analysed by that design.
+
+    Returns
+    -------
+    Coverage
+        How often each point's region held the truth, by mode and level.
 
     Examples
     --------
     >>> population = caviz.simulate("medium", 4, 3, size=10_000)
     >>> study = caviz.coverage(population, modes=["corrected", "partial"], n_samples=10, n_resamples=99)
-    >>> study.rates.shape
-    (12, 2)
+    >>> study.summary().round(2)
+                     rate  error  area  sd_ratio  n_samples
+    mode      level
+    corrected 0.95   0.94   0.03  0.09      1.04         10
+    partial   0.95   0.90   0.04  0.08      1.03         10
     """
-    population, truth = truth_of(population, analysis, predictor)
+    population, truth = truth_of(population, analysis, predictor, **options)
     n, seed = check_count("n", n, least=4), as_seed(rng)
-    trial = Sample(truth, draw(population, max(n, 2000), seed, 0)[0]).fit()
+    trial = Sample(truth, draw(population, max(n, 2000), seed, 0, per_cluster)[0]).fit()
     if trial is None:
         raise CavizError("A variable hardly varies in this population. Leave it out.")
     settings = Settings(
@@ -95,6 +129,7 @@ def coverage(
         n_samples=check_count("n_samples", n_samples),
         n_resamples=check_count("n_resamples", n_resamples, least=3),
         seed=seed,
+        per_cluster=per_cluster,
     )
     if not settings.modes or not settings.levels:
         raise CavizError("There is nothing to study. Give at least one mode and one level.")
@@ -117,23 +152,40 @@ def coverage(
     return Coverage(settings, [(v.name, c) for v in truth.recipe.variables for c in v.categories], outcomes)
 
 
-def truth_of(population: Any, analysis: str | None, predictor: str = "columns") -> tuple[Population, Truth]:
+def truth_of(
+    population: Any, analysis: str | None, predictor: str = "columns", **options: Any
+) -> tuple[Population, Truth]:
     """A population from whatever the user gave, and its summary for the chosen analysis."""
     chosen = "mca"
+    for name in options:
+        check_option("keyword", name, PopulationKeywords.__annotations__)
     if not isinstance(population, Population):
-        choice = choose(population)
-        data = (as_answers if choice.analysis == "mca" else as_table)(choice.data, **choice.options)
+        if options.keys() & {"rows", "columns"}:
+            chosen = "ca"
+            data: Answers | Table = as_table(population, **options)
+        elif options.keys() - {"counts"}:
+            data = as_answers(population, **options)
+        else:
+            choice = choose(population)
+            chosen = choice.analysis
+            data = (as_answers if chosen == "mca" else as_table)(choice.data, **choice.options | options)
         warn(data.notes)
-        population, chosen = population_of(data), choice.analysis
+        population = population_of(data)
+    elif options:
+        raise CavizError(f"{min(options)}= is for a frame or file. Leave it out for a simulated population.")
     analysis = chosen if analysis is None else check_option("analysis", analysis, ANALYSES)
     recipe = ANALYSES[analysis].recipe(population._variables, predictor)
+    if population._frame is not None:
+        recipe = replace(recipe, design=population._frame.columns)
     return population, Truth(analysis, recipe, population._burt)
 
 
-def draw(population: Population, n: int, seed: int, sample: int) -> tuple[IntArray, int]:
-    """One sample's codes and the seed of its bootstrap. They depend on its number alone."""
+def draw(
+    population: Population, n: int, seed: int, sample: int, per_cluster: int | None
+) -> tuple[Drawn, int]:
+    """One sample, and the seed of its bootstrap. They depend on its number alone."""
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(sample,)))
-    return population._draw(n, rng), as_seed(rng)
+    return population._draw(n, rng, per_cluster), as_seed(rng)
 
 
 def _run(
@@ -152,7 +204,14 @@ def _run(
     def tasks() -> Iterator[tuple[int, tuple[Any, ...]]]:
         for first in todo:
             numbers = range(first, min(first + _SAMPLES_PER_TASK, settings.n_samples))
-            yield first, (truth, settings, [draw(population, settings.n, settings.seed, s) for s in numbers])
+            yield (
+                first,
+                (
+                    truth,
+                    settings,
+                    [draw(population, settings.n, settings.seed, s, settings.per_cluster) for s in numbers],
+                ),
+            )
 
     task_bytes = truth.burt.nbytes + _SAMPLES_PER_TASK * settings.n * population._codes[0].nbytes
     work = len(todo) * _SAMPLES_PER_TASK * settings.n_resamples * truth.burt.size

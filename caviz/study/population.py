@@ -1,27 +1,25 @@
 """Populations to draw samples from."""
 
 import hashlib
-from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
-from caviz._base import (
-    CavizError,
-    FloatArray,
-    Immutable,
-    IntArray,
-    check_count,
-    check_option,
-    frozen,
-    listing,
-)
+from caviz._base import CavizError, FloatArray, Immutable, IntArray, check_count, frozen
+from caviz.analysis.sample import survey_of
 from caviz.burt import BurtCounter, burt_of_individuals
-from caviz.data import Answers, Table, Variable
-from caviz.resampling.plan import as_seed
+from caviz.data import Answers, Sampling, Table, Variable
+from caviz.resampling.plan import Seed, as_seed
+from caviz.study.frame import SamplingFrame
+
+
+class Drawn(NamedTuple):
+    """One sample."""
+
+    codes: IntArray  # (individual, variable)
+    design: Sampling | None
 
 
 class Population(Immutable):
@@ -31,6 +29,7 @@ class Population(Immutable):
     _codes: IntArray  # (row, variable)
     _counts: FloatArray | None  # (row,), or None if each row is one individual
     _about: str
+    _frame: SamplingFrame | None  # None if its samples are simple random ones
     _options: dict[str, Any]  # the keywords of `simulate` that make it again
 
     def __init__(
@@ -39,162 +38,130 @@ class Population(Immutable):
         codes: IntArray,
         counts: FloatArray | None,
         about: str,
+        frame: SamplingFrame | None = None,
         **options: Any,
     ) -> None:
         self.__dict__.update(_variables=variables, _codes=frozen(codes), _counts=counts, _about=about)
-        self.__dict__.update(_options=options)
+        self.__dict__.update(_frame=frame, _options=options)
 
     @property
     def variables(self) -> tuple[str, ...]:
         """The variables' names."""
         return tuple(variable.name for variable in self._variables)
 
-    def sample(self, n: int, *, rng: Any = 0) -> pd.DataFrame:
-        """Draw ``n`` individuals, with replacement.
+    def sample(self, n: int, *, rng: Seed = 0, per_cluster: int | None = None) -> pd.DataFrame:
+        """Draw individuals, or clusters of them, with replacement.
+
+        Parameters
+        ----------
+        n : int
+            The number of individuals. With clusters or strata it is met on average.
+        rng : int, Generator or None
+            The seed.
+        per_cluster : int, optional
+            Take at most this many members of each drawn cluster; all of them by default.
+
+        Returns
+        -------
+        DataFrame
+            A column for each variable. If the population has a design, also ``weight``, and ``stratum`` and
+            ``cluster`` as far as it has those.
 
         Examples
         --------
-        >>> caviz.simulate("none", 3, 4, size=1000).sample(50).shape
-        (50, 3)
+        >>> caviz.simulate("high", 3, 4, size=1000, cluster_size=2).sample(4)
+          V1 V2 V3  weight  cluster
+        0  3  4  1     1.0        0
+        1  1  1  4     1.0        0
+        2  2  3  2     1.0        1
+        3  2  2  3     1.0        1
         """
-        codes = self._draw(check_count("n", n), np.random.default_rng(as_seed(rng)))
-        return pd.DataFrame(
-            {
-                variable.name: pd.Categorical.from_codes(
-                    column, variable.categories, ordered=variable.ordered
-                )
-                for variable, column in zip(self._variables, codes.T, strict=True)
-            }
-        )
+        codes, design = self._draw(check_count("n", n), np.random.default_rng(as_seed(rng)), per_cluster)
+        columns = {
+            variable.name: pd.Categorical.from_codes(column, variable.categories, ordered=variable.ordered)
+            for variable, column in zip(self._variables, codes.T, strict=True)
+        }
+        if design is not None:
+            columns |= {name: getattr(design, keyword) for keyword, name in design.names.items()}
+        return pd.DataFrame(columns)
 
     def __repr__(self) -> str:
-        return f"Population: {self._about}"
+        design = "" if self._frame is None else f"; sampled with {', '.join(self._frame.columns)}"
+        return f"Population: {self._about}{design}"
 
-    def _draw(self, n: int, rng: np.random.Generator) -> IntArray:
+    def _draw(self, n: int, rng: np.random.Generator, per_cluster: int | None = None) -> Drawn:
+        if per_cluster is not None:
+            if self._frame is None or self._frame.clusters is None:
+                raise CavizError(
+                    "per_cluster= needs a population with clusters. Leave it out, or give it some."
+                )
+            per_cluster = check_count("per_cluster", per_cluster)
+        if self._frame is not None:
+            rows, design = self._frame.draw(n, per_cluster, rng)
+            return Drawn(self._codes[rows], design)
         shares = None if self._counts is None else self._counts / self._counts.sum()
-        codes: IntArray = self._codes[rng.choice(len(self._codes), n, p=shares)]
-        return codes
+        return Drawn(self._codes[rng.choice(len(self._codes), n, p=shares)], None)
 
     @cached_property
     def _burt(self) -> FloatArray:
         sizes = np.array([len(variable.categories) for variable in self._variables])
-        if self._counts is not None:
-            burt: FloatArray = BurtCounter(self._codes, sizes)(self._counts[None])[0]
+        weights = self._counts if self._frame is None else self._frame.weights
+        if weights is not None:
+            burt: FloatArray = BurtCounter(self._codes, sizes)(weights[None])[0]
         else:
             burt = burt_of_individuals(self._codes[None], np.cumsum([0, *sizes]))[0]
         return burt
 
     @property
     def _fingerprint(self) -> str:
+        """Part of the checkpoint format: what a population lacks must add nothing to it."""
         digest = hashlib.sha256(repr([(v.name, v.categories) for v in self._variables]).encode())
         digest.update(self._codes.astype("<i4").tobytes())
         digest.update(b"" if self._counts is None else self._counts.astype("<f8").tobytes())
+        for variable in self._variables:
+            digest.update(repr((variable.name, variable.passive)).encode() if variable.passive else b"")
+        for keyword in () if self._frame is None else self._frame.columns:
+            column = getattr(self._frame, keyword)
+            digest.update(keyword.encode() + (b"" if column is None else column.astype("<f8").tobytes()))
         return digest.hexdigest()
 
 
 def population_of(data: Answers | Table) -> Population:
-    """The user's own data as a population."""
+    """The user's own data as a population, with their sampling design."""
     if isinstance(data, Answers):
-        return Population(data.variables, data.patterns, data.counts, "the given answers")
-    cells = np.argwhere(data.counts)
-    return Population((data.rows, data.columns), cells, data.counts[data.counts > 0], "the given table")
+        variables, units, counts, about = data.variables, data.patterns, data.counts, "the given answers"
+        filled = np.arange(len(counts))
+    else:
+        variables, units, about = (data.rows, data.columns), np.argwhere(data.counts), "the given table"
+        filled, counts = np.flatnonzero(data.counts), data.counts[data.counts > 0]
+    survey = survey_of(data.sampling, None)
+    if survey is None:
+        return Population(variables, units, counts, about)
+    frame, unit = _frame_of(survey)
+    return Population(variables, units[np.searchsorted(filled, unit)], None, about, frame)
 
 
-def simulate(
-    kind: str,
-    n_variables: int = 4,
-    n_categories: int = 5,
-    *,
-    rng: Any = 0,
-    size: int = 1_000_000,
-    shares: Any = None,
-    logit: Mapping[str, float] | None = None,
-) -> Population:
-    """Make a population of variables ``V1``, ``V2``, ... with the categories ``1``, ``2``, ...
-
-    Parameters
-    ----------
-    kind : {"none", "low", "medium", "high"}
-        How strongly the variables are associated: not at all; as normal variables with a uniformly random
-        correlation matrix; with three normal factors; or as noisy copies of three uniform variables.
-    n_variables, n_categories : int
-    rng : int, Generator or None
-    size : int
-        The number of individuals.
-    shares : sequence of float, optional
-        The categories' relative frequencies; equal by default.
-    logit : dict, optional
-        Adds the variable ``outcome`` (``no``, ``yes``), whose log odds are the sum of these coefficients
-        times the named variables, each scored evenly from -1 to 1.
-
-    Examples
-    --------
-    >>> caviz.simulate("none", 2, 3, size=1000, logit={"V1": 2.0}).variables
-    ('V1', 'V2', 'outcome')
-    """
-    latent_of = _KINDS[check_option("kind", kind, _KINDS)]
-    p, k = check_count("n_variables", n_variables, 2), check_count("n_categories", n_categories, 2)
-    size, seed = check_count("size", size, 10 * k), as_seed(rng)
-    generator = np.random.default_rng(seed)
-    if p * k > 2000 or p * size > 500_000_000:
+def _frame_of(survey: Sampling) -> tuple[SamplingFrame, IntArray]:
+    """A frame with an individual for each row in use, or for each of its ticks; and their units."""
+    if survey.replicate_weights is not None or (survey.counts is not None and (survey.counts % 1).any()):
         raise CavizError(
-            f"{size:,} individuals with {p} variables of {k} categories are too many. "
-            "Stay within 2,000 categories and 500 million answers in all."
+            "Samples cannot be drawn by replicate weights or from fractional counts. "
+            "Give the population whole individuals, with its weights=, strata= and clusters=."
         )
-    cuts = _cuts(shares, k)
-    latent = latent_of(generator, p, size)
-    codes = np.column_stack([np.searchsorted(np.quantile(x, cuts), x).astype(np.int16) for x in latent])
-    variables = [Variable(f"V{q + 1}", tuple(str(j + 1) for j in range(k)), ordered=True) for q in range(p)]
-    about = f"{size:,} individuals, {p} variables of {k} categories, association {kind!r}"
-    if logit is not None:
-        names = [variable.name for variable in variables]
-        if not isinstance(logit, Mapping) or not set(logit) <= set(names):
-            raise CavizError(
-                f"logit={logit!r} is not usable. Give a coefficient for some of {listing(names)}."
-            )
-        odds = sum(
-            (b * (2 * codes[:, names.index(v)] / (k - 1) - 1) for v, b in logit.items()), np.zeros(size)
-        )
-        codes = np.column_stack([codes, generator.random(size) < expit(odds)])
-        variables.append(Variable("outcome", ("no", "yes")))
-        about += f", and an outcome that depends on {listing(logit) or 'nothing'}"
-    options = {"kind": kind, "n_variables": p, "n_categories": k, "rng": seed, "size": size}
-    return Population(tuple(variables), codes, None, about, **options, shares=shares, logit=logit)
+    rows = np.arange(survey.members.shape[0])
+    rows = rows if survey.counts is None else np.repeat(rows, survey.counts.astype(np.intp))
+    entries = survey.members[rows].tocoo()
+    source, has_ticks = rows[entries.row], len(np.unique(entries.row)) < entries.nnz
+    weights = entries.data * (1.0 if survey.weights is None else survey.weights[source])
+    clusters = survey.clusters[source] if survey.clusters is not None else entries.row if has_ticks else None
+    strata, clusters = (
+        None if codes is None else np.unique(codes, return_inverse=True)[1]
+        for codes in (None if survey.strata is None else survey.strata[source], clusters)
+    )
+    return SamplingFrame(weights, strata, clusters, entries.nnz), entries.col
 
 
-def _cuts(shares: Any, k: int) -> FloatArray:
-    try:
-        weights = np.ones(k) if shares is None else np.array(shares, dtype=float)
-    except (TypeError, ValueError):
-        weights = np.empty(0)
-    if weights.shape != (k,) or not (np.isfinite(weights) & (weights > 0)).all():
-        raise CavizError(f"shares={shares!r} is not usable. Give {k} positive numbers, one per category.")
-    cuts: FloatArray = np.cumsum(weights)[:-1] / weights.sum()
-    return cuts
-
-
-def _none(rng: np.random.Generator, p: int, size: int) -> FloatArray:
-    return rng.random((p, size))
-
-
-def _low(rng: np.random.Generator, p: int, size: int) -> FloatArray:
-    """A Wishart matrix on p + 1 degrees of freedom has a uniformly distributed correlation matrix."""
-    root = rng.standard_normal((p, p + 1))
-    return np.linalg.cholesky(root @ root.T) @ rng.standard_normal((p, size))
-
-
-def _medium(rng: np.random.Generator, p: int, size: int) -> FloatArray:
-    loadings, own = rng.standard_normal((p, 3)), rng.random(p)
-    return np.linalg.cholesky(loadings @ loadings.T + np.diag(own)) @ rng.standard_normal((p, size))
-
-
-def _high(rng: np.random.Generator, p: int, size: int) -> FloatArray:
-    """With fewer than four variables there are fewer bases, so that one variable is always a copy."""
-    latent, bases = rng.random((p, size)), min(3, p - 1)
-    for q in range(bases, p):
-        noise = rng.uniform(0.05, 0.25) * rng.standard_normal(size)
-        latent[q] = rng.choice([-1, 1]) * (latent[rng.integers(bases)] + noise)
-    return latent
-
-
-_KINDS = {"none": _none, "low": _low, "medium": _medium, "high": _high}
+def __getattr__(name: str) -> Any:
+    if name != "simulate":
+        raise AttributeError(name)
+    return __import__("caviz").simulate

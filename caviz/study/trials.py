@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from caviz._base import FloatArray, IntArray
+from caviz._base import FloatArray
 from caviz.analysis.blas import single_threaded_blas
 from caviz.regions.modes import MODES
 from caviz.resampling.plan import extended, make_plan
 from caviz.resampling.replicates import Replicates
+from caviz.study.population import Drawn
 from caviz.study.truth import Sample, Truth
 
 #: By (sample, mode, point): ``hit`` and ``area`` for each level, ``offset`` and ``variance`` for each axis.
@@ -29,17 +30,18 @@ class Settings:
     n_samples: int
     n_resamples: int
     seed: int
+    per_cluster: int | None = None
 
 
-def run_trials(truth: Truth, settings: Settings, samples: list[tuple[IntArray, int]]) -> Outcomes:
-    """``samples`` holds each sample's codes, and the seed of its bootstrap."""
+def run_trials(truth: Truth, settings: Settings, samples: list[tuple[Drawn, int]]) -> Outcomes:
+    """``samples`` holds each sample, and the seed of its bootstrap."""
     shape = (len(samples), len(settings.modes), len(truth.burt))
     sizes = dict.fromkeys(["hit", "area"], len(settings.levels))
     sizes |= dict.fromkeys(["offset", "variance"], len(settings.axes))
     outcomes = {name: np.full((*shape, size), np.nan) for name, size in sizes.items()}
     with single_threaded_blas():
-        for s, (codes, seed) in enumerate(samples):
-            _trial(Sample(truth, codes), settings, seed, {name: x[s] for name, x in outcomes.items()})
+        for s, (drawn, seed) in enumerate(samples):
+            _trial(Sample(truth, drawn), settings, seed, {name: x[s] for name, x in outcomes.items()})
     return outcomes
 
 

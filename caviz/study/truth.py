@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from caviz._base import BoolArray, FloatArray, IntArray
+from caviz._base import BoolArray, FloatArray
 from caviz.analysis.fit import Fit
 from caviz.analysis.geometry import Solution
 from caviz.analysis.recipes import Recipe
@@ -13,6 +13,7 @@ from caviz.regions.formulas import View
 from caviz.regions.modes import Mode
 from caviz.resampling.experiment import Measurements, Yardstick
 from caviz.resampling.plan import Plan
+from caviz.study.population import Drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +28,12 @@ class Truth:
 class Sample:
     """Individuals drawn from a population. ``present`` marks the population's categories that occur."""
 
-    def __init__(self, truth: Truth, codes: IntArray) -> None:
-        self._truth, self._codes = truth, codes
+    def __init__(self, truth: Truth, drawn: Drawn) -> None:
+        self._truth, (self._codes, self._design) = truth, drawn
         variables = truth.recipe.variables
         self._seen = [
-            np.bincount(c, minlength=len(v.categories)) > 0 for v, c in zip(variables, codes.T, strict=True)
+            np.bincount(c, minlength=len(v.categories)) > 0
+            for v, c in zip(variables, self._codes.T, strict=True)
         ]
         self.present: BoolArray = np.concatenate(self._seen)
 
@@ -45,7 +47,7 @@ class Sample:
             for v, mask in zip(recipe.variables, seen, strict=True)
         )
         codes = np.column_stack([(np.cumsum(s) - 1)[c] for s, c in zip(seen, self._codes.T, strict=True)])
-        return replace(recipe, variables=variables).fit(codes, None)
+        return replace(recipe, variables=variables).fit(codes, self._design)
 
     def place_truth(self, plan: Plan) -> "Placed":
         """Measure the population as if it were one more replicate of the sample."""
