@@ -13,12 +13,11 @@ import pandas as pd
 
 from caviz._base import CavizError, IntArray, warn
 from caviz.data import MISSING, Answers, Variable, as_answers, as_table
-from caviz.data.coding.frequencies import row_counts
+from caviz.data.coding.amounts import row_counts
 from caviz.data.guessing.indicator import indicator_answers
 from caviz.data.guessing.margins import without_total_row
 from caviz.data.limits import check_size
-from caviz.data.reading.files import file_notes
-from caviz.data.reading.frames import as_frame, named_columns
+from caviz.data.reading.frames import load
 
 __all__ = [
     "from_crosstab",
@@ -85,8 +84,8 @@ def from_patterns(patterns: Any, *, counts: Any = "count") -> pd.DataFrame:
     1  green    no
     2  green    no
     """
-    frame, total = without_total_row(as_frame(patterns))
-    columns, renamed = named_columns(frame)
+    source = without_total_row(load(patterns))
+    frame, columns = source.frame, source.columns
     repeats, name, notes = row_counts(counts, columns, frame.index)
     if repeats is None or np.any(repeats % 1):
         raise CavizError(
@@ -94,7 +93,7 @@ def from_patterns(patterns: Any, *, counts: Any = "count") -> pd.DataFrame:
             "as weights=."
         )
     check_size(int(repeats.sum()), len(columns))
-    warn(file_notes(frame) + total + renamed + notes)
+    warn(source.all_notes + notes)
     rows = np.repeat(np.arange(len(frame)), repeats.astype(int))
     return pd.DataFrame({key: column.array.take(rows) for key, column in columns.items() if key != name})
 
@@ -157,9 +156,9 @@ def from_indicator(indicator: Any, *, sep: str | None = None) -> pd.DataFrame:
     0  green    no
     1  black   yes
     """
-    frame = as_frame(indicator)
-    answers = indicator_answers(frame, sep)
-    warn(file_notes(frame))
+    source = load(indicator)
+    answers = indicator_answers(source.frame, sep)
+    warn(source.notes)
     return answers
 
 
@@ -187,13 +186,13 @@ def to_crosstab(data: Any, *, rows: Any = None, columns: Any = None, **options: 
     black   0    1
     green   2    0
     """
-    frame = as_frame(data)
+    source = load(data)
     if rows is None and columns is None:
-        if frame.shape[1] == 2:
-            rows, columns = named_columns(frame)[0]
+        if len(source.columns) == 2:
+            rows, columns = source.columns
         elif "counts" not in options:
             raise CavizError("Name the two variables to cross-tabulate with rows= and columns=.")
-    table = as_table(frame, rows=rows, columns=columns, **options)
+    table = as_table(source, rows=rows, columns=columns, **options)
     warn(table.notes)
     return pd.DataFrame(_tidy(table.counts), _axis(table.rows), _axis(table.columns))
 

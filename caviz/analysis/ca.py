@@ -11,13 +11,18 @@ from caviz.analysis.keywords import Empty, Missing
 from caviz.analysis.maps import Scaling, exponents
 from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
-from caviz.data import align, as_table, as_tables
+from caviz.data import align, as_table, as_tables, with_one_warning
 
 
 class TableFit(Fit):
     """The fit of a two-way table. Its rows come first among the points, then its columns."""
 
     _model: TableModel
+
+    @property
+    def roles(self) -> pd.DataFrame:
+        """By column of the data: its ``role``, and the ``reason`` for it."""
+        return self._model.table.roles.to_frame()
 
     @property
     def table(self) -> pd.DataFrame:
@@ -73,11 +78,13 @@ def ca(
     replicate_weights: Any = None,
     replicate_scale: Any = None,
     supplementary: Any = None,
+    leave_out: Any = None,
     n: int | None = None,
     missing: Missing = "category",
     empty: Empty = "error",
     bins: Any = None,
     max_categories: int | None = None,
+    guess: bool = True,
 ) -> TableFit:
     """Correspondence analysis of a two-way table.
 
@@ -87,7 +94,8 @@ def ca(
         A table of counts, or a long frame to cross-tabulate.
     rows, columns, counts : column names, optional
         For a long frame: the two variables, and the column that counts each row. With a list of
-        ``columns``, their ticks or counts are summed by ``rows``.
+        ``columns``, their ticks or counts are summed by ``rows``. For a table, ``rows`` alone names the
+        column of row labels.
     weights : column name or array, optional
         How many people each sampled individual stands for. Their scale does not matter.
     strata, clusters : column name, list of names or array, optional
@@ -99,6 +107,8 @@ def ca(
     supplementary : label, list or dict, optional
         Rows and columns to show without letting them shape the map: their labels, or
         ``{"rows": [...], "columns": [...]}``.
+    leave_out : label, list or dict, optional
+        Rows and columns to ignore, given as for ``supplementary``.
     n : int, optional
         The true sample size, if the table holds percentages.
     missing : {"category", "drop", "error", "passive"}
@@ -109,6 +119,9 @@ def ca(
         Cuts numeric columns of a long frame into classes: a number of quantiles, or edges, by column.
     max_categories : int, optional
         How many different values a column of a long frame may have.
+    guess : bool
+        Recognise labels, codes, totals and bases, and tell of them in one warning. With False, the data is
+        taken exactly as the keywords say.
 
     Returns
     -------
@@ -123,12 +136,13 @@ def ca(
     options |= {"weights": weights, "strata": strata, "clusters": clusters}
     options |= {"replicate_weights": replicate_weights, "replicate_scale": replicate_scale}
     options |= {"missing": missing, "empty": empty, "bins": bins, "max_categories": max_categories}
-    return announced(fit_ca(data, n=n, **options))
+    return announced(fit_ca(data, n=n, leave_out=leave_out, guess=guess, **options))
 
 
 def fit_ca(data: Any, *, n: int | None = None, **options: Any) -> TableFit:
     """`ca`, without its warnings."""
-    return TableFit(TableModel(as_table(data, **options), n=n), Origin("ca", data, options | {"n": n}))
+    table = with_one_warning(as_table(data, **options), "ca", options | {"n": n})
+    return TableFit(TableModel(table, n=n), Origin("ca", data, options | {"n": n}))
 
 
 def ca_replicated(tables: Any, *, dissimilarities: bool = False) -> TableFit:

@@ -18,7 +18,9 @@ class TableKeywords(TypedDict, total=False):
     replicate_weights: Any
     replicate_scale: Any
     supplementary: Any
+    leave_out: Any
     missing: Missing
     empty: Empty
     bins: Any
     max_categories: int | None
+    guess: bool

@@ -1,5 +1,6 @@
 """Multiple correspondence analysis."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,18 @@ from caviz.analysis.frames import by_axis
 from caviz.analysis.keywords import Missing
 from caviz.analysis.maps import Scaling, exponents
 from caviz.analysis.origin import Origin
-from caviz.data import as_answers, held_out, recode
+from caviz.data import as_answers, held_out, recode, with_one_warning
 
 
 class MCAFit(Fit):
     """The fit of categorical answers. Its points are the categories."""
 
     _model: AnswersModel
+
+    @property
+    def roles(self) -> pd.DataFrame:
+        """By column of the data: its ``role``, and the ``reason`` for it."""
+        return self._model.answers.roles.to_frame()
 
     @property
     def variant(self) -> str:
@@ -107,10 +113,13 @@ def mca(
     replicate_scale: Any = None,
     supplementary: Any = None,
     passive: Any = None,
+    leave_out: Any = None,
     n: int | None = None,
     missing: Missing = "category",
     bins: Any = None,
+    split: Mapping[Any, str] | None = None,
     max_categories: int | None = None,
+    guess: bool = True,
 ) -> MCAFit:
     """Multiple correspondence analysis of categorical answers.
 
@@ -121,7 +130,7 @@ def mca(
     variant : {"adjusted", "benzecri", "burt", "indicator", "doubled"}
         How the axes are scaled. ``"doubled"`` is for ordered scales, and is experimental.
     variables : list of column names, optional
-        The columns to use; all by default.
+        The columns to use. By default, those that hold categories.
     counts : column name or array, optional
         How many identical individuals each row holds.
     weights : column name or array, optional
@@ -134,18 +143,25 @@ def mca(
         The ``s`` of their variance formula ``sum(s * (replicate - estimate) ** 2)``. Needed with them.
     supplementary : name, list or dict, optional
         What to show without letting it shape the map: variables, or
-        ``{"variables": [...], "individuals": [...]}``.
+        ``{"variables": [...], "individuals": [...]}``. A measurement is correlated with the axes.
     passive : list, optional
         Categories that keep their individuals but do not shape the map (specific MCA): each one a
         ``(variable, category)``, or a bare label for that category in every variable.
+    leave_out : name or list, optional
+        Columns to ignore.
     n : int, optional
         The true sample size, if ``counts`` are shares.
     missing : {"category", "drop", "error", "passive"}
         What a missing answer becomes.
     bins : dict, optional
         Cuts numeric columns into classes: a number of quantiles, or edges, by column.
+    split : dict, optional
+        Turns multi-select answers into yes-or-no variables: the separator between options, by column.
     max_categories : int, optional
         How many different values a column may have.
+    guess : bool
+        Give each column that no keyword names the role that its values suggest, and tell of it in one
+        warning. With False, every such column is a variable, or an error.
 
     Returns
     -------
@@ -160,11 +176,13 @@ def mca(
     options |= {"weights": weights, "strata": strata, "clusters": clusters}
     options |= {"replicate_weights": replicate_weights, "replicate_scale": replicate_scale}
     options |= {"missing": missing, "bins": bins, "max_categories": max_categories}
+    options |= {"leave_out": leave_out, "split": split, "guess": guess}
     return announced(fit_mca(data, variant=variant, n=n, **options))
 
 
 def fit_mca(data: Any, *, variant: str = "adjusted", n: int | None = None, **options: Any) -> MCAFit:
     """`mca`, without its warnings."""
     check_option("variant", variant, VARIANTS)
-    model = AnswersModel(as_answers(data, **options), variant, n=n)
-    return MCAFit(model, Origin("mca", data, options | {"variant": variant, "n": n}))
+    given = options | {"variant": variant, "n": n}
+    answers = with_one_warning(as_answers(data, **options), "mca", given)
+    return MCAFit(AnswersModel(answers, variant, n=n), Origin("mca", data, given))

@@ -11,7 +11,7 @@ from caviz.analysis.fit import announced
 from caviz.analysis.keywords import TableKeywords
 from caviz.analysis.origin import Origin
 from caviz.analysis.table_model import TableModel
-from caviz.data import as_table
+from caviz.data import as_table, with_one_warning
 
 
 class NSCAFit(TableFit):
@@ -81,7 +81,8 @@ def nsca(
 
 def fit_nsca(data: Any, *, predictor: str = "columns", n: int | None = None, **options: Any) -> NSCAFit:
     """`nsca`, without its warnings."""
-    table = as_table(data, **options)
+    given = options | {"predictor": None if predictor == "columns" else predictor, "n": n}
+    table = with_one_warning(as_table(data, **options), "nsca", given)
     sides = {table.rows.name: "rows", table.columns.name: "columns", "rows": "rows", "columns": "columns"}
     model = TableModel(table, n=n, response=response_side(sides[check_option("predictor", predictor, sides)]))
     return NSCAFit(model, Origin("nsca", data, options | {"predictor": predictor, "n": n}))

@@ -15,15 +15,37 @@ from caviz._base import CavizError, Note, listing
 
 MISSING = "(missing)"
 
+#: What programs and people write for a gap. They stay answers until the user says otherwise.
+GAP_WORDS = frozenset(
+    {
+        "na",
+        "n/a",
+        "#n/a",
+        "nan",
+        "null",
+        "<na>",
+        ".",
+        "#null!",
+        "#div/0!",
+        "#value!",
+        "#ref!",
+        "#num!",
+        "#name?",
+    }
+)
+
+_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ")
 _INVISIBLE = "\u200b\ufeff"
 _DIGITS = re.compile(r"(\d{1,18})")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?(e[-+]\d+)?")
 
 
 def label(value: Any) -> str:
-    """Spell a value as a label, without stray spaces. A missing value gives the empty string."""
+    """Spell a value as a label, with plain spaces and no stray ones. A missing value gives ""."""
     if isinstance(value, str):
-        return str(value).strip().strip(_INVISIBLE).strip()
+        if value.isascii():
+            return str(value).strip()
+        return unicodedata.normalize("NFC", value).translate(_SPACES).strip().strip(_INVISIBLE).strip()
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, float | np.floating):
@@ -76,10 +98,10 @@ def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[Note]]:
 
 
 def lookalikes(labels: Iterable[str], what: str) -> list[Note]:
-    """Point out labels that differ only by case, inner spaces or the way an accent is stored."""
+    """Point out labels that differ only by case or inner spaces."""
     groups = defaultdict(list)
     for text in labels:
-        groups[" ".join(unicodedata.normalize("NFC", text).casefold().split())].append(text)
+        groups[" ".join(text.casefold().split())].append(text)
     alike = [text for group in groups.values() if len(group) > 1 for text in group]
     if not alike:
         return []
@@ -91,6 +113,26 @@ def as_list(given: Any) -> list[Any]:
     if given is None:
         return []
     return list(given) if pd.api.types.is_list_like(given) else [given]
+
+
+def is_name(given: Any, columns: Collection[str]) -> bool:
+    """Whether an option is one column's name, and not values or several names."""
+    return not pd.api.types.is_list_like(given) or (isinstance(given, tuple) and label(given) in columns)
+
+
+def split_answer(text: str, separator: str) -> list[str]:
+    """The options in a multi-select answer. A separator between round brackets is part of its option."""
+    parts = re.split(rf"{re.escape(separator)}(?![^(]*\))", text) if "(" in text else text.split(separator)
+    return list(filter(None, map(label, parts)))
+
+
+def refuse(problems: Sequence[str], way_out: str = "") -> None:
+    """Raise one error that names every problem, if there are any. ``way_out`` solves several at once."""
+    if len(problems) == 1:
+        raise CavizError(problems[0])
+    if problems:
+        lines = [f"The data has {len(problems):,} problems.", *(f"- {problem}" for problem in problems)]
+        raise CavizError("\n".join([*lines, way_out]).rstrip())
 
 
 def find(given: Any, known: Collection[str], option: str, what: str = "column") -> str:
@@ -109,10 +151,10 @@ def positions(wanted: Iterable[str], among: Iterable[str]) -> list[int]:
     return [position[text] for text in wanted]
 
 
-def check_keys(supplementary: Mapping[Any, Any], keys: Sequence[str]) -> None:
-    """Refuse a ``supplementary`` dictionary with keys that do not apply."""
-    if unknown := [key for key in supplementary if key not in keys]:
-        raise CavizError(f"supplementary= has the unknown keys {listing(unknown)}. Use {listing(keys)}.")
+def check_keys(given: Mapping[Any, Any], keys: Sequence[str], option: str = "supplementary") -> None:
+    """Refuse an option's dictionary with keys that do not apply."""
+    if unknown := [key for key in given if key not in keys]:
+        raise CavizError(f"{option}= has the unknown keys {listing(unknown)}. Use {listing(keys)}.")
 
 
 def is_unlabelled(index: pd.Index) -> bool:

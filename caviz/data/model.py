@@ -1,13 +1,14 @@
 """The two checked forms that all input ends up in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from caviz._base import BoolArray, FloatArray, IntArray, Note
+from caviz.data.roles import Roles
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,8 @@ class Table:
     active_columns: BoolArray
     notes: tuple[Note, ...] = ()
     sampling: Sampling | None = None  # None without design keywords or ticks
+    is_shares: bool = False  # the cells were written as percentages, so their sum is no sample size
+    roles: Roles = field(default_factory=Roles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +79,9 @@ class Answers:
     notes: tuple[Note, ...] = ()
     sampling: Sampling | None = None  # None without design keywords
     rows_in_use: IntArray | None = None  # (row,): positions among all input rows, or None if all are in use
+    #: Supplementary columns of numbers: (row,) for the rows in use, with NaN where a value is missing.
+    measurements: Mapping[str, FloatArray] = field(default_factory=dict)
+    roles: Roles = field(default_factory=Roles)
 
     @property
     def starts(self) -> IntArray:

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import BoolArray, CavizError, FloatArray, Note
-from caviz.data.labels import label
+from caviz.data.labels import GAP_WORDS, label
 
 _SPACERS = " '\u00a0\u2009\u202f\u2019"
 _MINUS = "\u2212"
 _OTHER = {".": ",", ",": "."}
+_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})([ T].*)?")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -34,6 +35,38 @@ def is_number(value: object) -> bool:
     if isinstance(value, str):
         return bool(_GRAMMARS["."].fullmatch(value) or _GRAMMARS[","].fullmatch(value))
     return isinstance(value, int | float | np.integer | np.floating)
+
+
+def is_amount(value: object) -> bool:
+    """Whether a cell is a number, with or without a percent sign."""
+    return is_number(value.removesuffix("%").rstrip() if isinstance(value, str) else value)
+
+
+def is_dash(value: object) -> bool:
+    """Whether a cell holds only the stroke that printed tables have for nothing."""
+    return isinstance(value, str) and value.strip() in ("-", "--", "\u2013", "\u2014", _MINUS)
+
+
+def is_mark(text: str) -> bool:
+    """Whether a cell is a cross, tick or dot, as in a table of what is present."""
+    return len(text) == 1 and text in "xX+*\u00d7\u2713\u2714\u2717\u221a\u2022\u25cf\u25cb\u25a0"
+
+
+def is_date_text(value: object) -> bool:
+    """Whether a cell is a date written in digits, with or without a time."""
+    return isinstance(value, str) and _DATE.fullmatch(value) is not None
+
+
+def holds_numbers(column: pd.Series) -> bool:
+    """Whether a column is numeric, or is mostly numbers written as text, apart from words for a gap."""
+    if column.dtype.kind in "iufc" or isinstance(column.dtype, pd.CategoricalDtype):
+        return column.dtype.kind in "iufc"
+    texts = [
+        text
+        for text in map(label, column.iloc[:200])
+        if text and not is_dash(text) and text.lower() not in GAP_WORDS
+    ]
+    return 2 * sum(map(is_amount, texts)) >= len(texts)
 
 
 def parse(value: object, decimal: str) -> float:

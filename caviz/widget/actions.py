@@ -1,4 +1,4 @@
-"""What the page asks for that replaces the run: a seed, a scheme, a shuffle, a sample, other data."""
+"""What the page asks for that replaces the run: a seed, a design, a shuffle, a sample, an edit, new data."""
 
 import io
 from collections.abc import Callable
@@ -8,18 +8,31 @@ from typing import Any
 from caviz import datasets
 from caviz._base import CavizError
 from caviz.widget import subject as subjects
+from caviz.widget.arrangement import Arrangement
 from caviz.widget.code import Writer
 from caviz.widget.run import Run, Settings
 from caviz.widget.subject import Subject
+from caviz.widget.variables import panel
 
 LARGEST_UPLOAD = 200 * 2**20
+_DESIGNS = {"nhanes": {"weights": "weight", "strata": "stratum", "clusters": "psu"}}  # of the examples
+
+
+class Unfitted(CavizError):
+    """Data that has no map yet, with the Variables panel in which that may be mended."""
+
+    def __init__(self, message: str, panel: dict[str, Any]) -> None:
+        super().__init__(message)
+        self.panel = panel
 
 
 class Actions:
     """Each method gives a job that makes the next run."""
 
-    def __init__(self, settings: Settings, seed: int) -> None:
-        self._settings, self._seed = settings, seed
+    def __init__(self, settings: Settings, seed: int, writer: Writer | None = None) -> None:
+        self._settings, self._seed, self._writer = settings, seed, writer or Writer({})
+        self._edited: Arrangement | None = None  # the map's, with the edits that are not fitted yet
+        self._unfitted: Arrangement | None = None  # of data that has no map yet
         self._unshuffled: Run | None = None
         self._shuffles = 0
         self._upload = bytearray()
@@ -27,7 +40,10 @@ class Actions:
     def job(self, message: dict[str, Any], buffers: list[Any], run: Run | None) -> Callable[[], Run] | None:
         match message["type"]:
             case "example":
-                return lambda: self._start(subjects.of_data(datasets.load(message["name"]), Writer({})))
+                name = message["name"]
+                return lambda: self._open(Arrangement(datasets.load(name), options=_DESIGNS.get(name, {})))
+            case "variables":
+                return self._edit(message, run)
             case "upload":
                 return self._receive(message, buffers)
             case "seed" if run:
@@ -77,13 +93,66 @@ class Actions:
             return None
         file, self._upload = io.BytesIO(self._upload), bytearray()
         file.name = message["name"]
-        return lambda: self._start_upload(file)
+        return lambda: self._open_upload(file)
 
-    def _start_upload(self, file: io.BytesIO) -> Run:
+    def _open_upload(self, file: io.BytesIO) -> Run:
         try:
-            return self._start(subjects.of_data(file, Writer({})))
+            return self._open(Arrangement(file))
         except CavizError as error:
-            if "=" not in str(error):
+            if "=" in str(error):
+                way = f"Use Variables, or give such options in a cell: caviz.explore({file.name!r}, ...)"
+                error.args = (f"{error}\n{way}",)
+            raise
+
+    def _open(self, arrangement: Arrangement) -> Run:
+        """Start on other data. If it cannot be fitted yet, the panel offers what may mend it."""
+        self._edited = None
+        return self._start(self._fitted(arrangement, keep_trying=True))
+
+    def _edit(self, edit: dict[str, Any], run: Run | None) -> Callable[[], Run] | None:
+        """Edits add up at once, since a job gives way to the next before it has run."""
+        shown = None if run is None else run.subject.arrangement
+        old = self._edited or shown if edit["fitted"] else self._unfitted
+        if old is None:
+            return None
+        new = old.edited(edit)
+        is_other_data = not edit["fitted"] or new.hints is None
+        self._edited, self._unfitted = (None, new) if is_other_data else (new, self._unfitted)
+
+        def job() -> Run:
+            try:
+                subject = self._fitted(new, keep_trying=is_other_data)
+                if run is None or is_other_data:
+                    return self._start(subject)
+                family = run.subject.family if new.analysis == old.analysis else subject.family
+                kept = {
+                    name: value for name, value in run.subject.options.items() if name in ("n_axes", "align")
+                }
+                if (
+                    subject.fit._model.design.name == run.subject.fit._model.design.name
+                    and subject.fit._model.labels == run.subject.fit._model.labels
+                ):
+                    kept = subjects.like(run.subject, subject).options
+                settings = replace(self._settings, pace="step" if run.stepping else "instant")
+                return Run(replace(subject, options=kept, family=family), settings, run.plan.seed)
+            except CavizError:
+                self._edited = None if self._edited is new else self._edited
                 raise
-            way = f"Change the file, or give such options in a cell: caviz.explore({file.name!r}, ...)"
-            raise CavizError(f"{error}\n{way}") from error
+
+        return job
+
+    def _fitted(self, arrangement: Arrangement, keep_trying: bool) -> Subject:
+        """With ``keep_trying``, an error carries a panel from which the user goes on."""
+        asked = arrangement
+        try:
+            arrangement = arrangement.loaded()
+            subject = subjects.of_data(arrangement, self._writer)
+        except CavizError as error:
+            if not keep_trying:
+                raise
+            self._unfitted = arrangement if arrangement.source is None else arrangement.guessed()
+            raise Unfitted(str(error), panel(self._unfitted, None)) from error
+        if self._edited is asked:
+            self._edited = None
+        self._unfitted = None
+        return subject

@@ -18,6 +18,7 @@ from caviz.resampling.plan import Seed, as_seed
 from caviz.study.population import Population
 from caviz.widget import subject as subjects
 from caviz.widget.actions import Actions
+from caviz.widget.arrangement import Arrangement
 from caviz.widget.code import Writer
 from caviz.widget.explorer import Explorer
 from caviz.widget.keywords import BootstrapKeywords, ExploreOptions, ViewKeywords
@@ -110,7 +111,13 @@ def explore(
     code = [f"{name}={writer.literal(given[name])}" for name in fixed if name in options]
     threaded = threads_reach_the_page() if threads is None else threads
     view |= {"modes": modes, "level": level}
-    return Explorer(run, Actions(settings, seed), view, fixed | {"code": code}, threaded=threaded)
+    return Explorer(
+        run,
+        Actions(settings, seed, writer.of(*given.values(), data)),
+        view,
+        fixed | {"code": code},
+        threaded=threaded,
+    )
 
 
 def _subject(
@@ -125,9 +132,15 @@ def _subject(
         return subjects.of_population(data, writer, n, seed, **fitting)
     if isinstance(data, str) and data in datasets.names() and not os.path.exists(data):
         raise CavizError(f"There is no file {data!r}. For the example, pass caviz.datasets.load({data!r}).")
-    subject = subjects.of_data(data, writer, **fitting)
+    analysis = fitting.pop("analysis", None)
+    options = {
+        name: value
+        for name, value in (fitting | {"n": resampling.pop("n", None)}).items()
+        if value is not None
+    }
+    subject = subjects.of_data(Arrangement(data, analysis, options).loaded(), writer)
     warn(subject.fit._model.notes)
-    return subject
+    return replace(subject, question="") if callable(resampling.get("resampling")) else subject
 
 
 def _refuse(names: Any, what: str) -> None:

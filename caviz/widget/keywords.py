@@ -19,6 +19,7 @@ class FitKeywords(TableKeywords, total=False):
     variables: Any
     variant: Variant
     passive: Any
+    split: Any
 
 
 class BootstrapKeywords(TypedDict, total=False):

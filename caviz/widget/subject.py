@@ -6,20 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from caviz._base import CavizError, check_option
+from caviz._base import CavizError
 from caviz.analysis.catalogue import ANALYSES
 from caviz.analysis.fit import Fit
-from caviz.analysis.origin import Origin
-from caviz.data import choose
 from caviz.study.coverage import truth_of
 from caviz.study.population import Population, simulate
 from caviz.study.shuffle import SHUFFLED, shuffle
 from caviz.study.truth import Sample, Truth
+from caviz.widget.arrangement import Arrangement
 from caviz.widget.code import Writer
 from caviz.widget.keywords import FitKeywords
+from caviz.widget.variables import panel
 
-_TABLE_KEYWORDS = {"rows", "columns", "empty", "predictor"}
-_ANSWERS_KEYWORDS = {"variables", "variant", "passive"}
+_HOW_MANY = (
+    "These are percentages or amounts, not counts. Enter the sample size under Variables to see regions."
+)
 FIT_KEYWORDS = set(FitKeywords.__annotations__)
 
 
@@ -46,30 +47,27 @@ class Subject:
     sampling: RepeatedSamples | None = None
     sample: Sample | None = None
     shuffled: bool = False
+    panel: Any = None  # what the Variables drawer shows, as plain JSON
+    question: str = ""  # what must be answered before there can be regions
+    arrangement: Arrangement | None = None  # what the drawer edits
     family: object = field(default_factory=object)  # shared by shuffles and samples of the same data
 
 
-def of_data(data: Any, writer: Writer, analysis: str | None = None, **options: Any) -> Subject:
-    """Fit data with the analysis that is asked for, implied by the options, or suited to the data."""
-    if analysis is not None:
-        check_option("analysis", analysis, ANALYSES)
-    implied = "nsca" if "predictor" in options else "ca" if options.keys() & _TABLE_KEYWORDS else None
-    analysis = analysis or implied or ("mca" if options.keys() & _ANSWERS_KEYWORDS else None)
-    source, reason = data, ""
-    if analysis is None or not options.keys() & {"rows", "counts", "variables"}:
-        choice = choose(data)
-        analysis, source = analysis or choice.analysis, choice.data
-        reason = choice.reason if analysis == choice.analysis and "counts" not in options else ""
-        options = {k: v for k, v in choice.options.items() if analysis != "mca" or k == "counts"} | options
-    foreign = options.keys() & (_TABLE_KEYWORDS if analysis == "mca" else _ANSWERS_KEYWORDS)
-    if foreign or (analysis == "ca" and "predictor" in options):
-        name = min(foreign, default="predictor")
-        raise CavizError(f"{name}= does not apply to analysis={analysis!r}. Leave one of them out.")
-
-    fit = ANALYSES[analysis].quietly(source, **options)
-    fit = type(fit)(fit._model, Origin(analysis, data, options))
+def of_data(arrangement: Arrangement, writer: Writer) -> Subject:
+    """Fit a `loaded` arrangement. Percentages get their map, with a question for the sample size."""
+    arrangement, fit = arrangement.fitted()
+    data = arrangement.data
     path = getattr(data, "name", None) if isinstance(data, io.IOBase) else None
-    return Subject(fit, writer.fit(fit, path if isinstance(path, str) else None), reason)
+    code = writer.fit(fit, path if isinstance(path, str) else None, arrangement.reading)
+    question = _HOW_MANY if fit.n is None else ""
+    return Subject(
+        fit,
+        code,
+        arrangement.reason,
+        panel=panel(arrangement, fit),
+        question=question,
+        arrangement=arrangement,
+    )
 
 
 def of_population(population: Population, writer: Writer, n: int, seed: int, **analysis: Any) -> Subject:

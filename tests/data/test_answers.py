@@ -96,7 +96,7 @@ def test_a_gap_in_a_supplementary_variable_costs_no_individual(people):
 @pytest.mark.parametrize(
     ("column", "message"),
     [
-        ([f"r{i}" for i in range(120)], "120 different values.*identifier.*variables="),
+        ([f"r{i}" for i in range(120)], "120 different values.*identifier.*leave_out="),
         (np.arange(120), "identifier"),
         (np.arange(120) % 30 / 7, "measurement.*bins="),
         (np.arange(120) % 60 + 18, "measurement.*bins="),
@@ -104,10 +104,13 @@ def test_a_gap_in_a_supplementary_variable_costs_no_individual(people):
         ([f"{i % 28 + 1}/03/2020" for i in range(120)], "dates"),
     ],
 )
-def test_identifiers_dates_and_measurements_are_refused_by_name(column, message, people):
+def test_identifiers_dates_and_measurements_are_never_categories_unasked(column, message, people):
     frame = pd.concat([people] * 3).assign(odd=column)
     with pytest.raises(CavizError, match=f"'odd'.*{message}"):
-        as_answers(frame)
+        as_answers(frame, guess=False)
+    with pytest.raises(CavizError, match=f"'odd'.*{message}"):
+        as_answers(frame, variables=frame.columns)
+    assert [variable.name for variable in as_answers(frame).variables] == list(people)
     assert len(as_answers(frame, variables=people.columns).variables) == 3
     assert len(as_answers(frame, max_categories=120).variables) == 4
 
@@ -119,7 +122,7 @@ def test_max_categories_also_tightens_the_check(people):
 
 def test_nested_answers_are_refused():
     with pytest.raises(CavizError, match="'a' holds lists"):
-        categories([["x"], ["y", "z"]])
+        categories([["x"], ["y", "z"]], guess=False)
 
 
 def test_patterns_with_counts_equal_their_individuals(people, content):
@@ -148,7 +151,8 @@ def test_a_total_row_below_patterns_is_left_out(people, content):
 def test_frequencies_do_not_become_a_variable_unless_listed(name):
     frame = pd.DataFrame({"a": list("xxyy"), "b": list("uvuv"), name: [35, 17, 118, 35]})
     with pytest.raises(CavizError, match=f"counts='{name}'"):
-        as_answers(frame)
+        as_answers(frame, guess=False)
+    assert as_answers(frame).counts.sum() == 205
     assert len(as_answers(frame, variables=list(frame)).variables) == 3
 
 
@@ -221,7 +225,7 @@ def test_other_codings_are_recognised(people, table):
     with pytest.raises(CavizError, match=r"Burt table.*cannot be resampled.*individuals"):
         as_answers(codings.to_burt(people))
     with pytest.raises(CavizError, match="from_indicator"):
-        as_answers(pd.get_dummies(people.astype(str)))
+        as_answers(pd.get_dummies(people.astype(str)), guess=False)
     assert "caviz.ca" in as_answers(table).notes[0].text
 
 

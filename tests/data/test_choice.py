@@ -45,7 +45,9 @@ def test_a_table_with_a_column_of_remarks_is_still_a_table(table):
     assert choose(table.reset_index().assign(remarks="checked")).analysis == "ca"
 
 
-def test_an_indicator_matrix_is_turned_into_answers(people):
+def test_an_indicator_matrix_is_turned_into_answers(people, content):
     choice = choose(pd.get_dummies(people.astype(str)))
     assert "indicators" in choice.reason
-    pd.testing.assert_frame_equal(choice.data.astype(str), people.astype(str))
+    assert (
+        content(as_answers(choice.data))[3] == content(as_answers(people.astype(str).astype("category")))[3]
+    )

@@ -34,7 +34,7 @@ def test_too_many_individuals_are_refused_before_they_exist():
 
 def test_a_long_identifier_is_refused_from_its_first_rows():
     with pytest.raises(CavizError, match="'id' has over 2,500 different values"):
-        as_answers(pd.DataFrame({"id": np.arange(200_000), "a": 1}))
+        as_answers(pd.DataFrame({"id": np.arange(200_000), "a": 1}), guess=False)
 
 
 def test_a_long_file_is_refused_by_its_line_count(monkeypatch, upload):

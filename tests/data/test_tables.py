@@ -33,15 +33,15 @@ def test_totals_with_an_empty_corner_are_left_out(table, content):
 
 
 def test_a_total_that_does_not_add_up_is_kept_and_pointed_out(table):
-    result = as_table(table.assign(Total=table.sum(axis=1) + 1))
+    result = as_table(table.assign(Total=[500, 3, 20, 900]))
     assert result.columns.categories[-1] == "Total"
     assert "not the sum" in result.notes[0].text
 
 
-def test_a_sum_under_another_name_is_kept_and_pointed_out(table):
+def test_a_sum_under_another_name_is_left_out(table):
     result = as_table(table.assign(Everyone=table.sum(axis=1)))
-    assert result.columns.categories[-1] == "Everyone"
-    assert "equals the sum" in result.notes[0].text
+    assert result.columns.categories[-1] == "café"
+    assert "'Everyone' is the sum" in result.notes[0].text
 
 
 def test_a_supplementary_total_stays(table):

@@ -157,9 +157,9 @@ def test_years_in_the_first_column_label_the_rows(upload):
 
 
 def test_a_first_column_of_other_numbers_is_counted_with_a_note(upload):
-    result = as_table(upload("code,a,b\n17,5,6\n4,7,1\n"))
+    result = as_table(upload("first,a,b\n17,5,6\n4,7,1\n"))
     assert result.counts.shape == (2, 3)
-    assert "set_index('code')" in result.notes[0].text
+    assert "rows='first'" in result.notes[0].text
 
 
 @pytest.mark.parametrize(
@@ -175,9 +175,10 @@ def test_further_header_lines_are_left_out(edit, told, people, upload, content):
     assert told in result.notes[0].text
 
 
-def test_a_line_of_question_texts_is_pointed_out(people, upload):
+def test_a_line_of_question_texts_is_left_out_unless_the_header_is_given(people, upload):
     text = people.to_csv(index=False).replace("\n", "\nWhich?,Sweet?,How good?\n", 1)
-    assert "second header" in as_answers(upload(text)).notes[0].text
+    assert len(read(upload(text))) == 40
+    assert "second header" in as_answers(read(upload(text), header_line=1)).notes[0].text
 
 
 @pytest.mark.parametrize("line", ["12:00,1,,3", "pale green,,,4"])
@@ -206,7 +207,7 @@ def test_a_last_individual_with_one_answer_is_not_taken_for_a_note(people, uploa
         ("a,b\nx,\0y\nx,w\n", "null characters"),
         (bytes(range(256)), "not text"),
         ("a,b\néé,ü\nö,".encode() + b"\xe9t\n", "broken character"),
-        (b"\xd0\xcf\x11\xe0 and so on", "old or password-protected Excel"),
+        (b"\xd0\xcf\x11\xe0 and so on", "protected by a password"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
 )

@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import BoolArray, CavizError, FloatArray, Note, check_option, frozen, listing
-from caviz.data.coding.cells import Cells, read_cells
 from caviz.data.coding.crosstab import cross_tabulate
-from caviz.data.coding.frequencies import frequency_column
-from caviz.data.coding.tables import check_values
-from caviz.data.guessing.margins import find_totals
+from caviz.data.coding.table_checks import check_values
+from caviz.data.guessing.frequencies import frequency_column
+from caviz.data.guessing.margins import find_margins, without_total_row
+from caviz.data.guessing.tables import table_cells
 from caviz.data.labels import is_unlabelled, label
 from caviz.data.model import Table, Variable
-from caviz.data.reading.frames import as_frame, named_columns
+from caviz.data.reading.cells import Cells
+from caviz.data.reading.frames import load
+from caviz.data.reading.source import Source
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ class _Reading:
         names, values, known = self.cells.columns.categories, self.cells.values, set(self.fitted.categories)
         unknown = np.array([name not in known for name in names]) & (values > 0).any(axis=0)
         if unknown.any():
-            unknown &= ~find_totals(values.T, names, known, "column")[0]
+            unknown &= ~np.isin(names, list(find_margins(values.T, names, known, "column")[0]))
         return [names[i] for i in np.flatnonzero(unknown)]
 
 
@@ -80,9 +82,9 @@ def align(data: Any, like: Table, *, side: str | None = None) -> NewPoints:
     if side is not None:
         check_option("side", side, ("rows", "columns"))
     single = _single_point(data)
-    frame = as_frame(data) if single is None else single.to_frame(label(single.name) or "new").T
-    cells = _cells(frame, like)
-    flipped = Cells(cells.values.T, cells.columns, cells.rows, cells.notes)
+    source = load(data if single is None else single.to_frame(label(single.name) or "new").T)
+    frame, cells = source.frame, _cells(source, like)
+    flipped = cells.transposed()
     unlabelled_rows = is_unlabelled(frame.index) and cells.values.shape == frame.shape
     readings = [
         _reading("rows", cells, like.columns, like.active_columns, is_unlabelled(frame.columns)),
@@ -111,14 +113,15 @@ def _single_point(data: Any) -> pd.Series | None:
     return None
 
 
-def _cells(frame: pd.DataFrame, like: Table) -> Cells:
-    if not {like.rows.name, like.columns.name} <= set(map(label, frame.columns)):
-        return read_cells(frame)
-    columns, _ = named_columns(frame)
+def _cells(source: Source, like: Table) -> Cells:
+    columns = source.columns
+    if not {like.rows.name, like.columns.name} <= columns.keys():
+        return table_cells(source, {*like.rows.categories, *like.columns.categories})
     counts = frequency_column(columns)
     if len(columns) > 2 and counts is None and any(c.dtype.kind in "iuf" for c in columns.values()):
         raise CavizError("The new data is a long frame. Make it a table with caviz.codings.to_crosstab.")
-    cells = cross_tabulate(frame, like.rows.name, like.columns.name, counts, max_categories=len(frame)).cells
+    keywords = {"rows": like.rows.name, "columns": like.columns.name, "counts": counts}
+    cells = cross_tabulate(without_total_row(source), keywords | {"max_categories": len(source.frame)}).cells
     if counts is not None:
         cells.notes.append(Note(f"Column {counts!r} of the new data was read as frequencies."))
     return cells
@@ -148,7 +151,7 @@ def _points(reading: _Reading) -> NewPoints:
     wanted = {name: i for i, name in enumerate(np.array(fitted.categories, object)[reading.active])}
     is_wanted = np.array([name in wanted for name in cells.columns.categories])
     cells = cells.select(np.ones(len(cells.values), bool), is_wanted)
-    as_given = cells if reading.side == "rows" else Cells(cells.values.T, cells.columns, cells.rows)
+    as_given = cells if reading.side == "rows" else cells.transposed()
     check_values(as_given, "error", "Fill it in, with 0 if nothing was counted.")
     counts = np.zeros((len(cells.values), len(wanted)))
     counts[:, [wanted[name] for name in cells.columns.categories]] = cells.values

@@ -7,22 +7,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import BoolArray, CavizError, Note, check_count, frozen, listing
-from caviz.data.coding.categories import Coded, code_columns, settle_missing
-from caviz.data.coding.frequencies import frequency_column, row_counts, uncounted
+from caviz._base import BoolArray, CavizError, FloatArray, Note, check_count, frozen, listing
+from caviz.data.coding.amounts import row_counts
+from caviz.data.coding.categories import (
+    Coded,
+    code_columns,
+    declared_note,
+    gap_words,
+    settle_missing,
+    without_declared,
+)
 from caviz.data.coding.passive import passive_pairs, with_passive
 from caviz.data.coding.patterns import find_patterns
 from caviz.data.coding.recoding import CodedAnswers, recode
 from caviz.data.coding.sampling import DesignKeywords, membership, read_design, row_totals
-from caviz.data.guessing.choice import check_not_burt, looks_like_table
-from caviz.data.guessing.indicator import looks_like_indicator
-from caviz.data.guessing.margins import without_total_row
-from caviz.data.guessing.screening import Screen
-from caviz.data.labels import MISSING, as_list, check_keys, find, label, lookalikes
+from caviz.data.coding.screening import Screen
+from caviz.data.coding.splitting import Options, find_options
+from caviz.data.guessing.answers import guess_answers, supplementary_parts
+from caviz.data.guessing.choice import as_individuals
+from caviz.data.guessing.given import check_guess
+from caviz.data.labels import MISSING, as_list, label, lookalikes
 from caviz.data.limits import MAX_CATEGORIES
 from caviz.data.model import Answers
-from caviz.data.reading.files import file_notes
-from caviz.data.reading.frames import as_frame, named_columns
+from caviz.data.numerals import to_floats
+from caviz.data.reading.frames import load
+from caviz.data.reading.source import Source
+from caviz.data.roles import Role, Roles
 
 
 def as_answers(
@@ -35,6 +45,9 @@ def as_answers(
     bins: Mapping[Any, Any] | None = None,
     max_categories: int | None = None,
     passive: Any = None,
+    split: Mapping[Any, str] | None = None,
+    leave_out: Any = None,
+    guess: bool = True,
     weights: Any = None,
     strata: Any = None,
     clusters: Any = None,
@@ -48,7 +61,7 @@ def as_answers(
     data : frame, array, path or file object
         One row per individual or pattern, and one column per variable.
     variables : list, optional
-        The columns to use. By default, all but ``counts``.
+        The columns to use. By default, those that hold categories.
     counts : str or array, optional
         How many individuals each row stands for.
     supplementary : str, list or dict, optional
@@ -62,6 +75,12 @@ def as_answers(
         Accept any column with up to this many values, even if it looks like an identifier or measurement.
     passive : list, optional
         Categories that do not shape the map: ``(variable, category)`` pairs, or labels in any variable.
+    split : dict, optional
+        For multi-select columns, the separator between their options.
+    leave_out : str or list, optional
+        Columns to ignore.
+    guess : bool
+        Whether columns that no keyword names get the role that their values suggest.
     weights, strata, clusters : str or array, optional
         The sampling design. Strata and clusters may also be a list of names.
     replicate_weights : list of str or 2-d array, optional
@@ -79,68 +98,75 @@ def as_answers(
     >>> answers.patterns.tolist(), answers.counts.tolist()
     ([[0, 1], [1, 0]], [1.0, 2.0])
     """
+    check_guess(guess)
     if max_categories is not None:
         max_categories = check_count("max_categories", max_categories, 2)
-    frame, total = without_total_row(as_frame(data))
-    if isinstance(data, pd.Series) and data.index.nlevels > 1 and counts is None:
-        counts = frame.columns[-1]
-    columns, renamed = named_columns(frame)
-    keywords = DesignKeywords(weights, strata, clusters, replicate_weights, replicate_scale)
-    counted, counts_name, assumed = row_counts(counts, columns, frame.index, quiet=bool(keywords.given))
-    design = read_design(keywords, columns, frame.index, counted)
-    notes = file_notes(frame) + total + renamed + assumed + list(design.notes)
-    if not isinstance(supplementary, Mapping):
-        supplementary = {"variables": supplementary}
-    check_keys(supplementary, ("variables", "individuals"))
-    active, extra = _names(columns, variables, supplementary.get("variables"), counts_name)
-    if variables is None:
-        active = [name for name in active if name not in design.columns]
-    totals = row_totals(counted, design.weights)
-    if totals is None:
-        chosen = [
-            *extra,
-            *design.columns,
-            *map(label, as_list(bins)),
-            *(active if variables is not None else ()),
-        ]
-        if variables is None:
-            notes += _check_kind(frame, {name: columns[name] for name in columns if name not in chosen})
-        notes += uncounted(columns, chosen)
+    source = load(data)
+    design = DesignKeywords(weights, strata, clusters, replicate_weights, replicate_scale)
+    keywords = vars(design) | {"counts": source.counts if counts is None else counts, "missing": missing}
+    keywords |= {"variables": variables, "supplementary": supplementary, "leave_out": leave_out, "bins": bins}
+    keywords |= {"max_categories": max_categories, "passive": passive, "split": split}
+    source = as_individuals(source, keywords, guess)
+    roles = guess_answers(source, keywords, guess)
+    return _coded_answers(source, roles, keywords | dict(roles.assumed))
 
-    index, used = frame.index, {name: columns[name] for name in active + extra}
-    held = _individuals(supplementary.get("individuals"), index)
+
+def _coded_answers(source: Source, roles: Roles, keywords: Mapping[str, Any]) -> CodedAnswers:
+    """Follow the roles, with no guess."""
+    frame, missing = source.frame, keywords["missing"]
+    given = DesignKeywords.among(keywords)
+    counted, _, assumed = row_counts(keywords["counts"], source.columns, frame.index, quiet=bool(given.given))
+    design = read_design(given, source.columns, frame.index, counted)
+    notes = [*source.all_notes, *roles.notes, *assumed, *design.notes]
+
+    held = _individuals(supplementary_parts(keywords["supplementary"])[1], frame.index)
     in_use = np.ones(len(frame), bool) if design.weights is None else design.weights > 0
     if held is not None:
         in_use &= ~held
+    active, extra, splits = _variables(source, roles, keywords, notes)
+    declared = {name: texts for name, texts in source.declared_missing.items() if name in active}
+    emptied = declared if missing in ("drop", "error") else {}
+    index, used, totals = (
+        frame.index,
+        without_declared(active, emptied) | extra,
+        row_totals(counted, design.weights),
+    )
     if not in_use.all():
         index, used = index[in_use], {name: column.iloc[in_use] for name, column in used.items()}
         totals = None if totals is None else totals[in_use]
-    coded, remarks = code_columns(used, totals, bins, Screen(max_categories))
+    coded, remarks = code_columns(used, totals, keywords["bins"], Screen(keywords["max_categories"]))
     keep = None if totals is None or totals.all() else totals > 0
     coded, keep, gaps = settle_missing(coded, len(active), missing, index, keep)
     if keep is not None:
         index, totals = index[keep], None if totals is None else totals[keep]
         in_use[np.flatnonzero(in_use)[~keep]] = False
-    passives = passive_pairs(passive, [one.variable for one in coded])
-    passives |= {(one.variable.name, MISSING) for one in coded if one.has_missing and missing == "passive"}
-    coded, left_out = _varying(coded, active)
-    notes += remarks + gaps + left_out
+    passive = passive_pairs(keywords["passive"], [one.variable for one in coded])
+    if missing == "passive":
+        passive |= {(one.variable.name, MISSING) for one in coded if one.has_missing}
+        passive |= {(name, text) for name, texts in declared.items() for text in texts}
+    coded, constant, left_out = _varying(coded, list(active), roles)
+    variables = tuple(
+        with_passive(c.variable, passive) if c.variable.name in active else c.variable for c in coded
+    )
+    measurements = {
+        name: _measurement(name, source.columns[name], in_use, notes) for name in roles.measurements
+    }
+    notes += remarks + gap_words(variables) + declared_note(declared, missing) + gaps + left_out
     notes += [replace(note, severity="remark") for note in lookalikes(used, "Variable names")]
 
-    patterns, row_patterns = find_patterns(
-        [c.codes for c in coded], [len(c.variable.categories) for c in coded]
-    )
+    patterns, row_patterns = find_patterns([c.codes for c in coded], [len(v.categories) for v in variables])
     sampling = None
-    if keywords.given:
+    if given.given:
         members = membership(len(frame), np.flatnonzero(in_use), row_patterns, len(patterns))
         sampling = design.sampling(members, in_use)
         totals = row_totals(sampling.counts, sampling.weights)
         totals = None if totals is None else totals[in_use]
+    unused = {
+        name: Role("left out", "the same answer throughout") for name in constant if name in roles.columns
+    }
     answers = CodedAnswers(
-        variables=tuple(
-            with_passive(c.variable, passives) if c.variable.name in active else c.variable for c in coded
-        ),
-        n_active=sum(one.variable.name in active for one in coded),
+        variables=variables,
+        n_active=sum(variable.name in active for variable in variables),
         patterns=frozen(patterns),
         counts=frozen(np.bincount(row_patterns, totals).astype(float)),
         index=index.copy(),
@@ -149,51 +175,54 @@ def as_answers(
         notes=tuple(notes),
         sampling=sampling,
         rows_in_use=None if in_use.all() else frozen(np.flatnonzero(in_use)),
+        measurements=measurements,
+        roles=replace(roles, columns={**roles.columns, **unused}),
         missing=missing,
         classes={one.variable.name: one.classes for one in coded if one.classes},
         incomplete=frozenset(one.variable.name for one in coded if one.has_missing),
+        splits=splits,
+        emptied=emptied,
     )
     return answers if held is None else _with_held_out(answers, frame.iloc[held])
 
 
-def _names(
-    columns: Mapping[str, Any], variables: Any, extra: Any, counts: str | None
-) -> tuple[list[str], list[str]]:
-    """The active and the supplementary variables."""
-    extras = dict.fromkeys(find(name, columns, "supplementary") for name in as_list(extra))
-    listed = [find(name, columns, "variables") for name in as_list(variables)]
-    if counts in listed or counts in extras:
-        raise CavizError(
-            f"Column {counts!r} holds the counts, so it cannot also be a variable. Name it once."
-        )
-    if len(set(listed)) < len(listed):
-        twice = {name for name in listed if listed.count(name) > 1}
-        raise CavizError(f"variables= names {listing(sorted(twice))} more than once. Name each column once.")
-    candidates = columns if variables is None else listed
-    return [name for name in candidates if name not in extras and name != counts], list(extras)
+def _variables(
+    source: Source, roles: Roles, keywords: Mapping[str, Any], notes: list[Note]
+) -> tuple[dict[str, pd.Series], dict[str, pd.Series], tuple[Options, ...]]:
+    """The active and the supplementary categorical variables, in the order in which the user named them."""
+    orders = {
+        "active": as_list(keywords["variables"]),
+        "supplementary": supplementary_parts(keywords["supplementary"])[0],
+    }
+    groups: dict[str, dict[str, pd.Series]] = {"active": {}, "supplementary": {}}
+    splits = []
+    for role, order in orders.items():
+        for name in dict.fromkeys([*map(label, order), *roles.columns]):
+            if roles.columns[name].role != role or name in roles.measurements:
+                continue
+            if name not in roles.split:
+                groups[role][name] = source.columns[name]
+                continue
+            options, empty = find_options(name, source.columns[name], roles.split[name])
+            parts = options.variables(source.columns[name])
+            if taken := sorted(parts.keys() & source.columns.keys()):
+                raise CavizError(
+                    f"Splitting {name!r} gives {listing(taken)}, which is already a column. Rename it."
+                )
+            groups[role] |= parts
+            splits.append(options)
+            notes += empty
+    return groups["active"], groups["supplementary"], tuple(splits)
 
 
-def _check_kind(frame: pd.DataFrame, columns: Mapping[str, pd.Series]) -> list[Note]:
-    """Speak up if the rows are not individuals, or the columns not variables."""
-    check_not_burt(frame)
-    if looks_like_indicator(frame):
-        raise CavizError(
-            "This looks like an indicator matrix, with one 0/1 column per category. Convert it with "
-            "caviz.codings.from_indicator, or list the columns in variables=[...] if each is a variable."
-        )
-    if looks_like_table(frame):
-        return [
-            Note(
-                "Each row was read as an individual, but this looks like a table of counts. If so, use "
-                "caviz.ca."
-            )
-        ]
-    if name := frequency_column(columns, weights_too=True):
-        raise CavizError(
-            f"Column {name!r} looks like frequencies or weights. Pass counts={name!r} or weights={name!r}, "
-            "or say which columns are variables with variables=[...]."
-        )
-    return []
+def _measurement(name: str, column: pd.Series, in_use: BoolArray, notes: list[Note]) -> FloatArray:
+    values, unread, assumed = to_floats(column.array)
+    notes += assumed
+    if (unread := unread | np.isinf(values)).any():
+        texts = listing(dict.fromkeys(map(label, column.iloc[unread][:1000])), 4)
+        notes.append(Note(f"In the measurement {name!r}, what is no number counts as missing: {texts}."))
+        values[unread] = np.nan
+    return frozen(values if in_use.all() else values[in_use])
 
 
 def _individuals(given: Any, index: pd.Index) -> BoolArray | None:
@@ -225,8 +254,10 @@ def _individuals(given: Any, index: pd.Index) -> BoolArray | None:
     return np.asarray(held) if held.any() else None
 
 
-def _varying(coded: list[Coded], active: list[str]) -> tuple[list[Coded], list[Note]]:
-    """Leave out unused categories and constant variables, and check what remains."""
+def _varying(
+    coded: list[Coded], active: list[str], roles: Roles
+) -> tuple[list[Coded], list[str], list[Note]]:
+    """Leave out unused categories, name the constant variables, and check what remains."""
     kept, constant, notes = [], [], []
     for one, unused in (one.without_unused() for one in coded):
         if len(one.variable.categories) < 2:
@@ -241,6 +272,17 @@ def _varying(coded: list[Coded], active: list[str]) -> tuple[list[Coded], list[N
         notes.append(Note(f"Variables with the same answer throughout were left out: {listing(constant)}."))
     if (n_active := len(set(active) - set(constant))) < 2:
         cause = f" Everyone gives the same answer to {listing(constant)}." if constant else ""
+        if aside := {
+            name: role.reason
+            for name, role in roles.columns.items()
+            if role.guessed and role.role != "active"
+        }:
+            cause += " Not active: " + ", ".join(
+                f"{name!r} ({reason})" for name, reason in list(aside.items())[:20]
+            )
+            cause += (
+                ". Cut measurements into classes with bins=, or raise max_categories to accept more values."
+            )
         raise CavizError(
             f"MCA needs at least two active variables whose answers vary, and has {n_active}.{cause}"
         )
@@ -251,17 +293,13 @@ def _varying(coded: list[Coded], active: list[str]) -> tuple[list[Coded], list[N
             f"The variables have {sum(sizes.values()):,} categories, and the limit is {MAX_CATEGORIES:,}. "
             f"The largest are {listing(largest)}. Merge rare categories, or choose with variables=[...]."
         )
-    return kept, notes
+    return kept, constant, notes
 
 
 def _with_held_out(answers: CodedAnswers, frame: pd.DataFrame) -> CodedAnswers:
     try:
-        held = recode(frame, answers)
+        held = recode(Source(frame), answers)
     except CavizError as error:
         raise CavizError(f"Supplementary individuals: {error}") from None
-    fresh = (
-        replace(note, text=f"Supplementary individuals: {note.text}")
-        for note in held.notes
-        if note not in file_notes(frame)
-    )
+    fresh = [replace(note, text=f"Supplementary individuals: {note.text}") for note in held.notes]
     return replace(answers, held_out=replace(held, notes=()), notes=(*answers.notes, *fresh))

@@ -1,7 +1,7 @@
 """Columns of answers as integer codes."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,14 +10,13 @@ import pandas as pd
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, check_option, listing
 from caviz.data.coding.bins import Classes, make_classes
-from caviz.data.guessing.screening import Screen
-from caviz.data.labels import MISSING, find, label, lookalikes, natural_key
+from caviz.data.coding.screening import Screen
+from caviz.data.labels import GAP_WORDS, MISSING, find, label, lookalikes, natural_key, refuse
 from caviz.data.model import Variable
 from caviz.data.numerals import column_floats
 
 TYPED_MISSING = f'"{MISSING}"'  # a real answer that reads like the missing category
 MISSING_POLICIES = ("category", "passive", "drop", "error")
-_GAP_WORDS = {"na", "n/a", "#n/a", "nan", "null", "<na>", ".", "#null!", "#div/0!", "#value!", "#ref!"}
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,8 @@ def _factorize(name: str, column: pd.Series, screen: Screen | None) -> tuple[Int
     except (TypeError, NotImplementedError):
         raise CavizError(
             f"Column {name!r} holds lists or other nested values. "
-            "Give each choice a column of its own, or leave it out with variables=[...]."
+            f"Give each choice a variable with split={{{name!r}: ';'}}, or "
+            f"leave it out with leave_out=[{name!r}]."
         ) from None
     if column.dtype == object and any(
         isinstance(v, int | float | np.generic) and v in (0, 1) for v in values[:5000]
@@ -128,19 +128,53 @@ def code_columns(
     if bins is not None and not isinstance(bins, Mapping):
         raise CavizError(f"bins={bins!r} is not usable. Name each column, as in bins={{'age': 4}}.")
     rules = {find(name, columns, "bins", "variable"): rule for name, rule in (bins or {}).items()}
-    coded, notes = [], []
+    coded, notes, problems = [], [], {}
     for name, column in columns.items():
-        if name in rules:
-            values, assumed = column_floats(column, f"Column {name!r}")
-            classes, tied = make_classes(name, values, rules[name], weights)
-            codes, outside = classes.assign(values)
-            coded.append(Coded(Variable(name, classes.labels, ordered=True), codes, classes))
-            notes += assumed + tied + outside
-        else:
-            one, remarks = code_column(name, column, screen)
-            coded.append(one)
-            notes += remarks
+        try:
+            one, remarks = (
+                _cut(name, column, rules[name], weights)
+                if name in rules
+                else code_column(name, column, screen)
+            )
+        except CavizError as error:
+            problems[name] = str(error)
+            continue
+        coded.append(one)
+        notes += remarks
+    refuse(
+        list(problems.values()),
+        "" if screen.for_table else f"To leave them all out, pass leave_out={list(problems)!r}.",
+    )
     return coded, notes
+
+
+def _cut(name: str, column: pd.Series, rule: Any, weights: FloatArray | None) -> tuple[Coded, list[Note]]:
+    values, assumed = column_floats(column, f"Column {name!r}")
+    classes, tied = make_classes(name, values, rule, weights)
+    codes, outside = classes.assign(values)
+    return Coded(Variable(name, classes.labels, ordered=True), codes, classes), assumed + tied + outside
+
+
+def without_declared(
+    columns: Mapping[str, pd.Series], declared: Mapping[str, Collection[str]]
+) -> dict[str, pd.Series]:
+    """Empty the answers that a file declares as missing."""
+    emptied = dict(columns)
+    for name in declared.keys() & columns.keys():
+        column = columns[name].astype("category")
+        emptied[name] = column.cat.remove_categories(
+            [c for c in column.cat.categories if c in declared[name]]
+        )
+    return emptied
+
+
+def declared_note(declared: Mapping[str, Collection[str]], missing: str) -> list[Note]:
+    """Point out that answers which a file declares as missing shape the map."""
+    if not declared or missing != "category":
+        return []
+    answers = listing(dict.fromkeys(text for texts in declared.values() for text in texts))
+    text = f"Answers that the file declares as missing were kept as categories of their own: {answers}."
+    return [Note(f"{text} Pass missing='passive' to keep them off the axes, or missing='drop'.")]
 
 
 def settle_missing(
@@ -151,7 +185,7 @@ def settle_missing(
     A supplementary variable never costs an individual, since it must not change the map.
     """
     check_option("missing", missing, MISSING_POLICIES)
-    notes = _gap_words(coded, missing)
+    notes = []
     gaps = {}
     for one in coded[: n_active if missing == "drop" else None] if missing in ("drop", "error") else []:
         gap = one.codes < 0 if keep is None else (one.codes < 0) & keep
@@ -198,19 +232,16 @@ def drop_incomplete(
     return ~incomplete, [Note(f"{cause} Those rows were left out.")]
 
 
-def _gap_words(coded: list[Coded], missing: str) -> list[Note]:
-    """Point out answers such as "NA", with a warning only if missing ones are treated differently."""
+def gap_words(variables: Iterable[Variable]) -> list[Note]:
+    """Point out answers such as "NA", unless they are passive."""
     found = [
-        (one.variable.name, text)
-        for one in coded
-        for text in one.variable.categories
-        if text.lower() in _GAP_WORDS
+        (variable.name, text)
+        for variable in variables
+        for text in variable.categories
+        if text.lower() in GAP_WORDS and text not in variable.passive
     ]
     if not found:
         return []
     names, words = (list(dict.fromkeys(side)) for side in zip(*found, strict=True))
-    note = (
-        f"In {listing(names)}, {listing(words)} is kept as an answer. "
-        f"If it marks a gap in a file, use caviz.read(..., na_values={words!r})."
-    )
-    return [Note(note, "remark" if missing == "category" else "warning")]
+    cause = f"In {listing(names)}, {listing(words)} is kept as an answer."
+    return [Note(f"{cause} If it marks a gap in a file, use caviz.read(..., na_values={words!r}).")]

@@ -9,18 +9,25 @@ import pandas as pd
 from scipy import sparse
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, frozen, listing
-from caviz.data.coding.categories import Coded, code_columns, settle_missing
-from caviz.data.coding.cells import Cells
-from caviz.data.coding.frequencies import is_name, row_counts, uncounted
+from caviz.data.coding.amounts import row_counts
+from caviz.data.coding.categories import (
+    Coded,
+    code_columns,
+    declared_note,
+    gap_words,
+    settle_missing,
+    without_declared,
+)
 from caviz.data.coding.sampling import DesignKeywords, RowDesign, membership, read_design, row_totals
-from caviz.data.guessing.margins import without_total_row
-from caviz.data.guessing.screening import Screen
-from caviz.data.labels import find, label, positions
+from caviz.data.coding.screening import Screen
+from caviz.data.labels import find, is_name, label, positions
 from caviz.data.limits import check_table_size
 from caviz.data.model import Table, Variable
-from caviz.data.numerals import column_floats
-from caviz.data.reading.files import file_notes
-from caviz.data.reading.frames import named_columns
+from caviz.data.numerals import column_floats, is_mark
+from caviz.data.reading.cells import Cells
+from caviz.data.reading.source import Source
+
+_TICKS = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,42 +55,38 @@ class Summed:
         return replace(table, counts=frozen(counts.reshape(table.counts.shape)), sampling=sampling)
 
 
-def cross_tabulate(
-    frame: pd.DataFrame,
-    rows: Any,
-    columns: Any,
-    counts: Any = None,
-    missing: str = "category",
-    bins: Any = None,
-    max_categories: int | None = None,
-    keywords: DesignKeywords | None = None,
-    empty: str = "error",
-) -> Summed:
-    """Add up the rows of a frame by the answers in two columns, or a list of ``columns`` by one."""
-    keywords = keywords or DesignKeywords()
-    frame, notes = without_total_row(frame)
-    known, renamed = named_columns(frame)
-    if rows is None or columns is None:
-        raise CavizError("To cross-tabulate a frame, name two of its columns with both rows= and columns=.")
+def cross_tabulate(source: Source, keywords: Mapping[str, Any]) -> Summed:
+    """Add up a frame's rows by the answers in two columns, or a list of columns by one.
+
+    ``keywords`` are those of `as_table`, with ``rows`` and ``columns`` given.
+    """
+    frame, known = source.frame, source.columns
+    columns, missing = keywords["columns"], keywords.get("missing", "category")
     ticks = [] if is_name(columns, known) else _tick_names(columns, known)
-    names = [find(rows, known, "rows")] + ([] if ticks else [find(columns, known, "columns")])
-    counted, counts_name, assumed = row_counts(counts, known, frame.index, quiet=bool(keywords.given))
+    names = [find(keywords["rows"], known, "rows")] + ([] if ticks else [find(columns, known, "columns")])
+    given = DesignKeywords.among(keywords)
+    counted, counts_name, assumed = row_counts(
+        keywords.get("counts"), known, frame.index, quiet=bool(given.given)
+    )
     if len({*names, *ticks, counts_name}) <= len(names) + len(ticks):
         raise CavizError("rows=, columns= and counts= name the same column twice. Give each its own.")
-    design = read_design(keywords, known, frame.index, counted)
-    if counted is None and design.weights is None:
-        assumed += uncounted(known, [*names, *ticks, *design.columns])
-    notes = file_notes(frame) + notes + renamed + assumed + list(design.notes)
+    design = read_design(given, known, frame.index, counted)
+    declared = {name: texts for name, texts in source.declared_missing.items() if name in names}
+    if missing in ("drop", "error"):
+        known = without_declared(known, declared)
+    notes = [*source.all_notes, *assumed, *design.notes, *declared_note(declared, missing)]
 
     totals = row_totals(counted, design.weights)
     used = np.arange(len(frame)) if design.weights is None else np.flatnonzero(design.weights)
     chosen = {name: known[name] if len(used) == len(frame) else known[name].iloc[used] for name in names}
     totals = None if totals is None else totals[used]
-    screen = Screen(max_categories, for_table=True, counted=counted is not None or bool(ticks))
-    coded, remarks = code_columns(chosen, totals, bins, screen)
+    screen = Screen(
+        keywords.get("max_categories"), for_table=True, counted=counted is not None or bool(ticks)
+    )
+    coded, remarks = code_columns(chosen, totals, keywords.get("bins"), screen)
     keep = None if totals is None or totals.all() else totals > 0
     coded, keep, gaps = settle_missing(coded, 2, missing, chosen[names[0]].index, keep)
-    notes += remarks + gaps
+    notes += remarks + gap_words(one.variable for one in coded) + gaps
     if keep is not None:
         used, totals = used[keep], None if totals is None else totals[keep]
 
@@ -99,14 +102,23 @@ def cross_tabulate(
     in_use[used] = True
     members = None
     if ticks:
-        members = _tick_members({name: known[name] for name in ticks}, coded[0], used, empty, notes)
+        members = _tick_members(
+            {name: known[name] for name in ticks}, coded[0], used, keywords.get("empty", "error"), notes
+        )
         values = members[used].T @ (np.ones(len(used)) if totals is None else totals)
     else:
         cell_of = coded[0].codes.astype(np.intp) * shape[1] + coded[1].codes
         values = np.bincount(cell_of, totals, shape[0] * shape[1])
-        if keywords.given:
+        if given.given:
             members = membership(len(frame), used, cell_of, shape[0] * shape[1])
-    return Summed(Cells(values.reshape(shape).astype(float), down, across, notes), design, members, in_use)
+    in_percent = counts_name is not None and "%" in "".join(map(label, known[counts_name].iloc[:100]))
+    percent = np.ones(shape, bool) if in_percent else None
+    return Summed(
+        Cells(values.reshape(shape).astype(float), down, across, notes, None, percent),
+        design,
+        members,
+        in_use,
+    )
 
 
 def _tick_names(given: Any, known: Mapping[str, pd.Series]) -> list[str]:
@@ -139,6 +151,14 @@ def _tick_members(
 
 
 def _tick_numbers(name: str, column: pd.Series, empty: str, notes: list[Note]) -> FloatArray:
+    if column.dtype.kind == "O":  # the words and marks in which forms export a tick
+        codes, cells = pd.factorize(column, use_na_sentinel=False)
+        words = [label(cell).lower() for cell in cells]
+        if any(words) and all(not word or is_mark(word) or word in _TICKS for word in words):
+            blank = 0.0 if any(map(is_mark, words)) else np.nan
+            column = pd.Series(
+                np.array([_TICKS.get(word, 1.0) if word else blank for word in words])[codes], column.index
+            )
     numbers, assumed = column_floats(column, f"Column {name!r}")
     notes += assumed
     for wrong, way_out in (

@@ -9,12 +9,12 @@ import pandas as pd
 
 from caviz._base import CavizError, IntArray, Note, frozen, listing
 from caviz.data.coding.bins import Classes
-from caviz.data.coding.categories import TYPED_MISSING, code_column, drop_incomplete
+from caviz.data.coding.categories import TYPED_MISSING, code_column, drop_incomplete, without_declared
+from caviz.data.coding.splitting import Options
 from caviz.data.labels import MISSING, is_unlabelled
 from caviz.data.model import Answers, Variable
 from caviz.data.numerals import column_floats
-from caviz.data.reading.files import file_notes
-from caviz.data.reading.frames import as_frame, named_columns
+from caviz.data.reading.frames import load
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,8 @@ class CodedAnswers(Answers):
     missing: str = "category"
     classes: Mapping[str, Classes] = field(default_factory=dict)
     incomplete: frozenset[str] = frozenset()  # variables whose last category stands for missing answers
+    splits: tuple[Options, ...] = ()
+    emptied: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # answers that count as missing
     held_out: Recoded | None = None
 
 
@@ -73,8 +75,12 @@ def recode(data: Any, like: Answers) -> Recoded:
         data = data.to_frame().T
     elif isinstance(data, Mapping) and not any(map(pd.api.types.is_list_like, data.values())):
         data = [data]
-    frame = as_frame(data)
-    columns, _ = named_columns(frame)
+    source = load(data)
+    frame = source.frame
+    coding = like if isinstance(like, CodedAnswers) else CodedAnswers(**vars(like))
+    columns = without_declared(source.columns, coding.emptied)
+    for options in (options for options in coding.splits if options.name in columns):
+        columns |= options.variables(columns[options.name])
     active = like.variables[: like.n_active]
     names = [variable.name for variable in active]
     if lacking := [name for name in names if name not in columns]:
@@ -83,8 +89,7 @@ def recode(data: Any, like: Answers) -> Recoded:
                 f"The new data lacks the variables {listing(lacking)}. Give it a column for each."
             )
         columns = dict(zip(names, columns.values(), strict=True))
-    coding = like if isinstance(like, CodedAnswers) else CodedAnswers(**vars(like))
-    notes, index = file_notes(frame), frame.index
+    notes, index = list(source.notes), frame.index
     found = [_code(variable, columns[variable.name], coding, notes) for variable in active]
     codes = np.stack([one for one, _ in found], axis=1)
     gaps = {name: gap for name, gap in zip(names, codes.T == -1, strict=True) if gap.any()}

@@ -9,9 +9,9 @@ import pandas as pd
 from scipy import sparse
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, frozen, listing
+from caviz.data.coding.amounts import amounts, given_column
 from caviz.data.coding.categories import code_column
-from caviz.data.coding.frequencies import amounts, given_column, is_name
-from caviz.data.labels import label
+from caviz.data.labels import is_name, label
 from caviz.data.model import Sampling
 
 
@@ -24,6 +24,11 @@ class DesignKeywords:
     clusters: Any = None
     replicate_weights: Any = None
     replicate_scale: Any = None
+
+    @classmethod
+    def among(cls, keywords: Mapping[str, Any]) -> "DesignKeywords":
+        """Pick the design's keywords from those of an analysis."""
+        return cls(*(keywords.get(keyword.name) for keyword in fields(cls)))
 
     @property
     def given(self) -> list[str]:
@@ -42,7 +47,6 @@ class RowDesign:
     replicate_weights: FloatArray | None = None
     replicate_scale: FloatArray | None = None
     names: Mapping[str, str] = field(default_factory=dict)
-    columns: frozenset[str] = frozenset()  # all that the keywords name
     notes: tuple[Note, ...] = ()
 
     def sampling(self, members: sparse.csr_array, in_use: BoolArray) -> Sampling:
@@ -120,7 +124,6 @@ def read_design(
         replicates,
         scale,
         {keyword: ", ".join(names) for keyword, names in named.items() if names},
-        frozenset(name for names in named.values() for name in names),
         tuple(notes),
     )
 

@@ -7,13 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from caviz._base import CavizError, FloatArray, frozen, listing
-from caviz.data.coding.cells import Cells, read_cells
-from caviz.data.coding.tables import check_values, checked_table, without_totals
+from caviz._base import CavizError, FloatArray, Note, frozen, listing
+from caviz.data.coding.table_checks import check_values, checked_table
+from caviz.data.guessing.table_sides import table_sides
+from caviz.data.guessing.tables import table_cells
 from caviz.data.labels import positions
 from caviz.data.limits import MAX_TABLE_CELLS
 from caviz.data.model import Table, Variable
-from caviz.data.reading.frames import as_frame
+from caviz.data.reading.cells import Cells
+from caviz.data.reading.frames import load
+from caviz.data.roles import Roles
 
 
 def as_tables(tables: Any, *, dissimilarities: bool = False) -> tuple[Table, FloatArray]:
@@ -42,7 +45,7 @@ def as_tables(tables: Any, *, dissimilarities: bool = False) -> tuple[Table, Flo
     parts: list[Cells] = []
     for name, data in named.items():
         with _naming(name):
-            cells = read_cells(as_frame(data, MAX_TABLE_CELLS))
+            cells = table_cells(load(data, MAX_TABLE_CELLS))
             if len(named) * cells.values.size > 4 * MAX_TABLE_CELLS:
                 raise CavizError(
                     f"Together the tables pass the limit of {4 * MAX_TABLE_CELLS:,} cells. Use fewer."
@@ -86,22 +89,32 @@ def _naming(table: Any) -> Iterator[None]:
 
 def _without_totals(parts: list[Cells]) -> list[Cells]:
     """Leave out totals. A row or column that adds up the others in only some tables does so by chance."""
-    trimmed = [without_totals(replace(part, notes=[])) for part in parts]
-    rows = {name for part in trimmed for name in part.rows.categories}
-    columns = {name for part in trimmed for name in part.columns.categories}
-    everywhere = set.intersection(*(set(part.notes) for part in trimmed))
-    result = []
-    for part, alone in zip(parts, trimmed, strict=True):
-        kept = part.select(
-            np.isin(part.rows.categories, list(rows)), np.isin(part.columns.categories, list(columns))
+    found = [table_sides(Roles(), part, {"empty": "zero"})[:2] for part in parts]
+    totals = [
+        {name for sides in found for name in sides[side]}
+        - {
+            name
+            for part, sides in zip(parts, found, strict=True)
+            for name in (part.rows, part.columns)[side].categories
+            if name not in sides[side]
+        }
+        for side in (0, 1)
+    ]
+    notes = [
+        Note(f"{what} that sum up the others in every table were left out: {listing(sorted(names))}.")
+        for what, names in zip(("Rows", "Columns"), totals, strict=True)
+        if names
+    ]
+    kept = [
+        part.select(
+            *(
+                np.array([name not in names for name in variable.categories])
+                for names, variable in zip(totals, (part.rows, part.columns), strict=True)
+            )
         )
-        told = [
-            note
-            for note in alone.notes
-            if note in everywhere or kept.values.shape == alone.values.shape != part.values.shape
-        ]
-        result.append(replace(kept, notes=part.notes + told))
-    return result
+        for part in parts
+    ]
+    return [replace(part, notes=part.notes + notes) for part in kept]
 
 
 def _positions(among: Variable, wanted: Variable) -> list[int]:
@@ -116,4 +129,4 @@ def _in_order_of(first: Cells, cells: Cells) -> Cells:
                 "Give every table the same labels."
             )
     order = np.ix_(_positions(cells.rows, first.rows), _positions(cells.columns, first.columns))
-    return replace(first, values=cells.values[order], notes=cells.notes)
+    return replace(first, values=cells.values[order], notes=cells.notes, texts=None, percent=None)

@@ -9,6 +9,9 @@ import pandas as pd
 
 from caviz._base import CavizError, FloatArray, listing
 from caviz.data.labels import MISSING, label
+from caviz.data.limits import MAX_CATEGORIES
+from caviz.data.numerals import is_numeric
+from caviz.data.reading.source import Source
 
 BURT_REFUSAL = (
     "This is a Burt table. It counts answers two at a time and does not say which ones each individual gave "
@@ -54,7 +57,34 @@ def _ones(column: pd.Series) -> Any:
     return values == 1 if np.all((values == 0) | (values == 1)) else None
 
 
-def looks_like_indicator(frame: pd.DataFrame) -> bool:
+def check_not_burt(frame: pd.DataFrame) -> None:
+    """Refuse a Burt table, whose row labels may be in up to two leading columns."""
+    n_labels = frame.shape[1] - len(frame)
+    if 0 <= n_labels <= 2 and len(frame) <= MAX_CATEGORIES:
+        square = frame.iloc[:, n_labels:]
+        if all(map(is_numeric, square.dtypes)) and is_burt(square.to_numpy(float, na_value=np.nan)):
+            raise CavizError(BURT_REFUSAL)
+
+
+def indicator_start(frame: pd.DataFrame) -> int | None:
+    """Where the 0/1 columns of an indicator matrix start, after up to three others; None for other data."""
+    return next((start for start in range(4) if _looks_like_indicator(frame.iloc[:1000, start:])), None)
+
+
+def from_indicator(source: Source, start: int) -> pd.DataFrame:
+    """The answers of an indicator matrix, beside the columns before it. The first may label the rows."""
+    frame = (
+        source.frame
+        if source.frame.columns.is_unique
+        else source.frame.set_axis(list(source.columns), axis=1)
+    )
+    if start and not is_numeric(frame.dtypes.iloc[0]) and frame.iloc[:, 0].is_unique:
+        frame, start = frame.set_index(frame.columns[0]), start - 1
+    answers = indicator_answers(frame.iloc[:, start:])
+    return pd.concat([frame.iloc[:, :start], answers], axis=1) if start else answers
+
+
+def _looks_like_indicator(frame: pd.DataFrame) -> bool:
     """Whether the columns split into two or more variables with one 1 in each row."""
     if frame.shape[1] < 4 or frame.dtypes.iloc[0].kind not in "iufb":
         return False

@@ -1,15 +1,16 @@
 """Where the header, the data and the row labels are in a grid of cells."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from caviz._base import CavizError, IntArray, Note, listing
+from caviz.data.guessing.header import Header, read_header, spans_header
 from caviz.data.labels import label
-from caviz.data.numerals import is_number, parse
+from caviz.data.numerals import is_amount, is_number, parse
 from caviz.data.reading.grid import Grid
 
 _MOST_NOTE_LINES = 30
@@ -25,6 +26,8 @@ class Layout:
     body: IntArray  # (row, column)
     row_labels: IntArray | None  # (row,)
     notes: list[Note]
+    header_line: int = 0  # the first line of the header, or 0 without one
+    ticks: tuple[int, ...] = ()  # columns in which a filled cell means yes, and an empty one no
 
 
 def find_layout(grid: Grid, header_line: int | None) -> Layout:
@@ -40,6 +43,8 @@ def find_layout(grid: Grid, header_line: int | None) -> Layout:
         )
     typical = int(np.quantile(filled[filled > 1], 0.5, method="higher"))
     top = _first_row(grid, filled, typical) if header_line is None else _row_at(grid, header_line)
+    while header_line is None and spans_header(grid, top):
+        top -= 1
     end = len(filled)
     while end > max(top + 2, len(filled) - _MOST_NOTE_LINES) and _is_note(grid, top, end - 1, typical):
         end -= 1
@@ -55,7 +60,7 @@ def find_layout(grid: Grid, header_line: int | None) -> Layout:
     block = Grid(grid.values, grid.codes[top:end], grid.lines[top:end], grid.sep)
     has_header = header_line != 0 if header_line is not None else _has_header(block, notes)
     if has_header:
-        return _below_header(block, notes)
+        return _below_header(block, header_line is None, notes)
     return Layout(None, block.codes[:, block.codes.any(axis=0)], None, notes)
 
 
@@ -75,7 +80,7 @@ def _first_row(grid: Grid, filled: IntArray, typical: int) -> int:
         if row + 2 >= len(filled):
             return row
         gap_below, next_gap = np.diff(grid.lines[row : row + 3]) > 1
-        below, further = (sum(map(is_number, grid.cells(row + step))) for step in (1, 2))
+        below, further = (sum(map(is_amount, grid.cells(row + step))) for step in (1, 2))
         header_follows = below == 0 and further > typical / 2
         shifted = width == filled[row + 1] and not grid.codes[row + 1][grid.codes[row] > 0].all()
         narrow = shifted or width < filled[row + 1]
@@ -95,7 +100,7 @@ def _is_note(grid: Grid, top: int, row: int, typical: int) -> bool:
         return False
     if len(cells) == 1:
         return bool(not above[:, : columns[0]].any() or not above[:, columns[0]].any())
-    familiar = sum(known or is_number(cell) for known, cell in zip(recurs, cells, strict=True))
+    familiar = sum(known or is_amount(cell) for known, cell in zip(recurs, cells, strict=True))
     set_apart = grid.lines[row] - grid.lines[row - 1] > 1
     if len(cells) == typical:
         return bool(set_apart and familiar == 0)
@@ -128,7 +133,7 @@ def _has_header(block: Grid, notes: list[Note]) -> bool:
         return False
     recurs = (block.codes[1:5000] == first)[:, first > 0]
     recurs = recurs[~recurs.all(axis=1)]
-    like_counts = all(map(is_number, cells[1:])) and (is_number(cells[0]) or not _rises(cells[1:]))
+    like_counts = all(map(is_number, cells[1:])) and (is_number(cells[0]) or not _is_scale(cells[1:]))
     if like_counts or recurs.any(axis=0).all():
         notes.append(
             Note(
@@ -139,39 +144,82 @@ def _has_header(block: Grid, notes: list[Note]) -> bool:
     return True
 
 
-def _rises(cells: list[Any], by: int | None = None) -> bool:
+def _is_scale(cells: list[Any]) -> bool:
+    """Whether numbers rise, or fall in even steps, as the names of columns would."""
+    numbers = [parse(cell, ".") for cell in cells]
+    falls_evenly = len(numbers) > 2 and numbers[1] < numbers[0] and _rises(cells, by=numbers[1] - numbers[0])
+    return _rises(cells) or falls_evenly or (len(numbers) == 2 and _rises(cells, by=-1))
+
+
+def _rises(cells: list[Any], by: float | None = None) -> bool:
     steps = [after - before for before, after in pairwise(parse(cell, ".") for cell in cells)]
     return all(step == by if by else step > 0 for step in steps)
 
 
-def _below_header(block: Grid, notes: list[Note]) -> Layout:
-    columns = np.flatnonzero(block.codes.any(axis=0))
-    header, body = block.codes[0, columns], block.codes[1:, columns]
-    share = np.count_nonzero(body, axis=0) / len(body)
-    if header[:-1].all() and not header[-1] and share[-1] > 0.5 and len(np.unique(body[:, 0])) == len(body):
-        header = np.roll(header, 1)  # R leaves out the cell above the row labels
+def _below_header(block: Grid, may_continue: bool, notes: list[Note]) -> Layout:
+    """Name the columns. A header that the user has not placed ``may_continue`` for several lines."""
+    block = replace(block, codes=block.codes[:, block.codes.any(axis=0)])
+    first, below = block.codes[0], block.codes[1:]
+    is_short = first[:-1].all() and not first[-1] and np.count_nonzero(below[:, -1]) > len(below) / 2
+    one_line = Header(1, [label(value) for value in block.values[first]])
+    header = read_header(block) if may_continue else one_line
+    names, body = header.names, block.codes[header.n_rows :]
+    if is_short and not names[-1] and len(np.unique(body[:, 0])) == len(body):
+        names, first = ["", *names[:-1]], np.roll(first, 1)  # R leaves out the cell above the row labels
         notes.append(
             Note("The header is one cell short, so the first column was taken as the row labels.", "remark")
         )
-    for column in np.flatnonzero(header[1:] == 0) + 1:
-        if share[column] <= 0.5 and block.sep and not header[column:].any():
-            line = block.lines[1 + np.flatnonzero(body[:, column])[0]]
+    notes += header.notes
+    unnamed = np.array([not name for name in names])
+    remarks = unnamed & (np.count_nonzero(body, axis=0) <= len(body) / 2)
+    remarks[0] &= not _is_outer_label(body, 0)
+    for column in np.flatnonzero(remarks[1:]) + 1:
+        if block.sep and unnamed[column:].all() and body[:, column].any():
+            line = block.lines[header.n_rows + np.flatnonzero(body[:, column])[0]]
             raise CavizError(
                 f"line {line} has more cells than the header. "
                 "Quote labels that hold the separator, or give the last column a name."
             )
-    remarks = (header == 0) & (share <= 0.5)
-    if remarks.any():
-        cells = body[:, remarks]
+    if (cells := body[:, remarks]).any():
         notes.append(
             Note(f"Cells beside the table were left out: {listing(block.values[cells[cells > 0]], 3)}.")
         )
-        header, body = header[~remarks], body[:, ~remarks]
-    body = _without_repeated_header(header, _without_units(block, body, notes), notes)
-    names = [label(value) for value in block.values[header]]
-    if names[0]:
-        return Layout(names, body, None, notes)
-    return Layout(names[1:], body[:, 1:], body[:, 0], notes)
+    kept = np.flatnonzero(~remarks).tolist()
+    names, body = [names[i] for i in kept], body[:, kept] if remarks.any() else body
+    if header.n_rows == 1:
+        body = _without_units(block, body, notes)
+    body = _filled_down(block, _without_repeated_header(first[kept], body, notes), notes)
+    has_labels = not names[0] and (len(names) < 2 or bool(names[1]))
+    ticks = tuple(kept.index(column) - has_labels for column in header.ticks)
+    labels, start = (body[:, 0], 1) if has_labels else (None, 0)
+    return Layout(names[start:], body[:, start:], labels, notes, int(block.lines[0]), ticks)
+
+
+def _is_outer_label(body: IntArray, column: int) -> bool:
+    """Whether a column names each group of rows only in its first row, and the next one tells them apart."""
+    if len(body) > 5000 or column + 2 >= body.shape[1]:
+        return False
+    cells, inner = body[:, column], body[:, column + 1]
+    starts = np.flatnonzero(cells)
+    if not cells[0] or not 2 <= len(starts) <= 0.6 * len(body) or not inner[starts].all():
+        return False
+    groups = [[code for code in group if code] for group in np.split(inner, starts[1:])]
+    is_new = column > 0 or len(set(cells[starts])) == len(starts)
+    return is_new and all(len(set(group)) == len(group) for group in groups) and max(map(len, groups)) > 1
+
+
+def _filled_down(block: Grid, body: IntArray, notes: list[Note]) -> IntArray:
+    """Repeat the outer labels of a pivot table, which ends in a number."""
+    n_outer = 0
+    while _is_outer_label(body, n_outer) and not body[:, n_outer].all():
+        n_outer += 1
+    if not n_outer or not is_amount(block.values[body[0, -1]]) or is_amount(block.values[body[0, n_outer]]):
+        return body
+    body, rows = body.copy(), np.arange(len(body))
+    for column in range(n_outer):
+        body[:, column] = body[np.maximum.accumulate(np.where(body[:, column] > 0, rows, 0)), column]
+    notes.append(Note("Labels that stand only in the first row of their group were repeated downwards."))
+    return body
 
 
 def _without_units(block: Grid, body: IntArray, notes: list[Note]) -> IntArray:

@@ -1,21 +1,33 @@
-"""Rows and columns that only add up the others."""
+"""Rows and columns of a table that are no categories: totals, subtotals, bases and averages."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from caviz._base import BoolArray, FloatArray, Note
+from caviz._base import BoolArray, FloatArray, IntArray, Note
 from caviz.data.labels import label
 from caviz.data.numerals import is_numeric
+from caviz.data.reading.source import Source
 
 _TOTAL = re.compile(
-    r"\b((sub)?total(s|e|es|t)?|totaal|totaux|sums?|summe|summa|suma|somme|(ins)?gesamt|razem|celkem"
-    r"|итого|всего|(active )?margin)\b|合計|合计|总计|총계|합계",
+    r"\b((sub|sous)?-?total(s|e|es|t|i)?|tot|totaal|totaux|sums?|\w*summe|summa|suma|soma|somme|(ins)?gesamt\w*"
+    r"|razem|celkem|toplam|jumlah|итого|всего|(active )?margin)\b|合計|合计|总计|총계|합계",
     re.IGNORECASE,
 )
-_MAYBE_TOTAL = {"all", "overall", "ensemble", "alle", "n", "base", "\u03a3", "\u03c3", "(missing)"}
+_EVERYONE = {"all", "overall", "ensemble", "alle", "tous", "todos", "average", "mean", "\u03a3", "\u03c3"}
+_BASE = re.compile(
+    r"(?i)\(?((un)?weighted |effective |column |row )?"
+    r"(bases?|basis|n|sample( size)?|(all |number of )?respondents|effectifs?|population)"
+    r"( sizes?)?\)?( ?[:(=].*| (un)?weighted)?"
+)
+_NET = re.compile(
+    r"\bNETT?\b|(?i:^nett? ?[:-]|^nett? \w|[(\[]nett?[)\]]"
+    r"|\b(top|bottom)[ -]?(\d|two|three)\b|\b[tb][23]b\b)"
+)
+_ODDS = 1e4  # how unlikely a chance match must be, for a sum that has no telling name
+_MOST_NAMED = 200
 
 
 def is_total(text: str) -> bool:
@@ -23,59 +35,135 @@ def is_total(text: str) -> bool:
     return _TOTAL.search(text) is not None
 
 
-def find_totals(
-    values: FloatArray, labels: Sequence[str], spared: Collection[str], what: str
-) -> tuple[BoolArray, list[Note]]:
-    """Mark the rows of ``values`` that are both named like a total and equal to the sum of the others."""
-    totals = np.zeros(len(labels), bool)
-    notes = []
-    named = [i for i, text in enumerate(labels) if is_total(text) or text.lower() in _MAYBE_TOTAL]
-    announced = [i for i in named if is_total(labels[i])]
-    for i in named[-50:]:
-        if labels[i] in spared:
-            continue
-        # The second try is for a grand total beside subtotals.
-        if _adds_up(values, i, [i]) or _adds_up(values, i, [i, *announced]):
-            totals[i] = True
-            notes.append(
-                Note(f"{what.capitalize()} {labels[i]!r} is the sum of the other {what}s and was left out.")
-            )
-        elif i in announced:
-            notes.append(
-                Note(
-                    f"{what.capitalize()} {labels[i]!r} is named like a total but is not the sum of the "
-                    "other "
-                    f"{what}s, so it was kept. If it is no category, remove it or make it supplementary."
-                )
-            )
-    last = len(labels) - 1
-    unnamed = last >= 3 and last not in named and labels[last] not in spared and not labels[last].isdigit()
-    if unnamed and np.array_equal(values[last], values[:last].sum(axis=0)) and values[last].any():
-        notes.append(
-            Note(
-                f"{what.capitalize()} {labels[last]!r} equals the sum of the other {what}s but was kept. "
-                "If it is a total, remove it or name it 'Total'."
-            )
+def find_margins(
+    values: FloatArray, labels: Sequence[str], spared: Collection[str], what: str, shares: bool = False
+) -> tuple[dict[str, str], list[Note]]:
+    """The rows of ``values`` that sum up others, each with its reason, and notes on doubtful ones.
+
+    A sum is known by its numbers. A name only makes less evidence enough, and marks bases and nets.
+    """
+    free = np.array([text not in spared for text in labels], bool)
+    telling = [i for i, text in enumerate(labels) if free[i] and _has_telling_name(text)][-_MOST_NAMED:]
+    named = np.isin(np.arange(len(labels)), telling)
+    eligible = named | (free & ~np.array([text.isdigit() for text in labels], bool))
+    found: dict[int, str] = {}
+    with np.errstate(all="ignore"):
+        for i in telling:  # a total may or may not take in the supplementary rows
+            if any(_is_sum(values[i], values[parts], named=True) for parts in (~named, ~named & free)):
+                found[i] = f"the sum of the other {what}s"
+        for _ in range(3 if eligible.any() else 0):  # subtotals, their totals, and the grand total
+            kept = np.setdiff1d(np.arange(len(labels)), list(found))
+            sums = list(_sums(values[kept], named[kept], eligible[kept]))
+            found |= {
+                int(kept[i]): f"the sum of {'the' if whole else 'some'} other {what}s" for i, whole in sums
+            }
+            if not sums:
+                break
+        for i in (i for i in telling if i not in found):
+            plain = np.delete(values, [*found, *telling], axis=0)
+            if len(plain) > 1 and (reason := _summary(values[i], plain, labels[i], shares)):
+                found[i] = reason
+    notes = [
+        Note(
+            f"{what.capitalize()} {labels[i]!r} is named like a total but is not the sum of the other "
+            f"{what}s, so it was kept. If it is no category, pass leave_out=[{labels[i]!r}]."
         )
-    return totals, notes
+        for i in telling
+        if i not in found and is_total(labels[i])
+    ]
+    return {labels[i]: found[i] for i in sorted(found)}, notes
 
 
-def without_total_row(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
-    """Leave out a last row of a long frame that is named like a total and adds up one of its columns."""
-    if len(frame) < 3 or not (is_total(label(frame.index[-1])) or is_total(label(frame.iat[-1, 0]))):
-        return frame, []
-    numeric = (column for _, column in frame.items() if is_numeric(column.dtype))
-    if any(_adds_up(c.to_numpy(float, na_value=np.nan)[:, None], -1, [-1]) for c in numeric):
-        return frame.iloc[:-1], [Note("The last row is the total of the others and was left out.")]
-    return frame, []
+def _has_telling_name(text: str) -> bool:
+    return is_total(text) or text.lower() in _EVERYONE or bool(_BASE.fullmatch(text) or _NET.search(text))
 
 
-def _adds_up(values: FloatArray, row: int, excluded: list[int]) -> bool:
-    parts = np.delete(values, excluded, axis=0)
-    given = ~np.isnan(values[row])
-    if len(parts) < 2 or not given.any():
+def _sums(values: FloatArray, named: BoolArray, eligible: BoolArray) -> Iterator[tuple[int, bool]]:
+    """Rows that add up all the others (True), or a run of their neighbours (False)."""
+    n = len(values)
+    if n < 3:
+        return
+    filled = np.nan_to_num(values)
+    sizes = filled.sum(axis=1)
+    largest = int(sizes.argmax())
+    if eligible[largest] and abs(2 * sizes[largest] - sizes.sum()) <= 0.05 * sizes.sum():
+        others = np.delete(values, largest, axis=0)
+        if _is_sum(values[largest], others, named[largest], tries=1 if largest in (0, n - 1) else n):
+            yield largest, True
+            return
+    # Uneven column weights turn each row into one number, which a chance run is unlikely to match.
+    keys = filled @ (1 + np.arange(values.shape[1]) * 0.6180339887498949 % 1)
+    ends = np.concatenate([[0], keys.cumsum()])
+    rows = np.arange(n)
+    for first, last in (
+        (_nearest(ends, ends[:-1] - keys), rows),
+        (rows + 1, _nearest(ends, ends[1:] + keys)),
+    ):
+        close = np.abs(ends[last] - ends[first] - keys) <= np.where(named, 0.03, 1e-9) * keys
+        for i in np.flatnonzero(close & eligible & (last - first > 1) & (keys > 0))[:_MOST_NAMED]:
+            if _is_sum(values[i], values[first[i] : last[i]], named[i], tries=n * n):
+                yield int(i), False
+
+
+def _nearest(rising: FloatArray, targets: FloatArray) -> IntArray:
+    above = np.searchsorted(rising, targets).clip(1, len(rising) - 1)
+    return np.where(targets - rising[above - 1] < rising[above] - targets, above - 1, above)
+
+
+def _is_sum(row: FloatArray, parts: FloatArray, named: bool, tries: int = 1) -> bool:
+    given = ~np.isnan(row)
+    if len(parts) < 2 or not row[given].any():
         return False
-    total, sums = values[row, given], np.nansum(parts[:, given], axis=0)
-    # Counts add up exactly. Percentages and weighted counts are rounded before they are printed.
-    rounded = np.any(parts % 1 > 0) or np.all(total == 100)
-    return bool(np.allclose(sums, total, rtol=0.021 if rounded else 0, atol=0))
+    total, parts = row[given], np.nan_to_num(parts[:, given])
+    gaps = np.abs(parts.sum(axis=0) - total)
+    # Percentages and weighted counts are rounded before they are printed, each part by up to a half.
+    is_whole = not np.any(parts % 1)
+    slack = np.minimum(np.ceil(len(parts) / 2), np.floor(0.03 * total + 0.6)) if is_whole else 0.021 * total
+    if named:
+        return bool((gaps <= np.maximum(slack, 0.021 * total * np.all(total == 100))).all())
+    if not (gaps <= slack).all():
+        return False
+    step = 1.0 if is_whole else 1e-3 * total.max()
+    odds = np.log((total + step) / (2 * gaps.max() + step)).clip(0)
+    # Parts that are all in proportion match in every column if they do in one.
+    is_flat = np.allclose(parts, np.outer(parts.sum(axis=1), parts.sum(axis=0)) / parts.sum())
+    return bool(
+        (odds.max() if is_flat else odds.sum()) >= np.log(_ODDS * tries * (10 if len(parts) == 2 else 1))
+    )
+
+
+def _summary(row: FloatArray, others: FloatArray, name: str, shares: bool) -> str | None:
+    """Why a row with a telling name is no category, though it is no sum."""
+    given = ~np.isnan(row)
+    if not given.any():
+        return None
+    row, others = row[given], np.nan_to_num(others[:, given])
+    if _NET.search(name):
+        return "a net of others" if np.count_nonzero((row >= others).all(axis=1)) > 1 else None
+    is_base = _BASE.fullmatch(name) is not None
+    if is_base and (shares or _add_up_to_one(others.sum(axis=0))):
+        return "a base"
+    is_a_letter = name.lower() == "n" and len(others) >= 13
+    if (row >= others.max(axis=0)).all() and not is_a_letter:
+        return "a base"
+    between = ((others.min(axis=0) <= row) & (row <= others.max(axis=0))).all()
+    are_shares = shares or np.any(others % 1) or _add_up_to_one(np.append(others.sum(axis=1), row.sum()))
+    if between and not is_base and (are_shares or np.allclose(row, others.mean(axis=0), rtol=0.01)):
+        return "an average of the others"
+    return None
+
+
+def _add_up_to_one(sums: FloatArray) -> bool:
+    return any(np.allclose(sums, whole, rtol=0.03) for whole in (1, 100))
+
+
+def without_total_row(source: Source) -> Source:
+    """Leave out a last row of a long frame that is named like a total and adds up one of its columns."""
+    frame = source.frame
+    if len(frame) < 3 or not (is_total(label(frame.index[-1])) or is_total(label(frame.iat[-1, 0]))):
+        return source
+    numeric = (c.to_numpy(float, na_value=np.nan)[:, None] for _, c in frame.items() if is_numeric(c.dtype))
+    if not any(_is_sum(numbers[-1], numbers[:-1], named=True) for numbers in numeric):
+        return source
+    note = Note("The last row is the total of the others and was left out.")
+    return replace(source, frame=frame.iloc[:-1], notes=(*source.notes, note))

@@ -40,7 +40,9 @@ def typed_frame(
     columns = {}
     for i, (cells, codes) in enumerate(zip(layout.body.T, used, strict=True)):
         as_numbers = numeric[codes].all() and not is_code[codes].any()
-        if as_numbers and _converts(values[codes], numbers[codes]):
+        if i in layout.ticks:
+            columns[i] = pd.Series(["no", "yes"]).array.take((cells > 0).astype(np.intp))
+        elif as_numbers and _converts(values[codes], numbers[codes]):
             columns[i] = _numbers(numbers[cells])
         else:
             columns[i] = _texts(values, cells)

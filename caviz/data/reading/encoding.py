@@ -5,6 +5,7 @@ import re
 from typing import IO
 
 from caviz._base import CavizError, Note
+from caviz.data.guessing.code_pages import code_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -13,7 +14,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 _BLOCK = 1 << 20
 
 
@@ -28,12 +28,12 @@ def detect_encoding(file: IO[bytes]) -> tuple[str, list[Note]]:
     if max(even, odd) > max(2, len(head) / 16, 4 * min(even, odd)):
         return ("utf-16-be" if even > odd else "utf-16-le"), []
     if len(re.findall(rb"[\x00-\x08]", head)) > max(2, len(head) / 100):
-        raise CavizError("it is not text, nor an xlsx, Parquet, SPSS or Stata file. Save it as CSV.")
+        raise CavizError("it is not text, nor a workbook or a Parquet, SPSS or Stata file. Save it as CSV.")
     block = _first_block_outside_utf8(file)
     if block is None:
         return "utf-8", []
     _check_not_mixed(block)
-    encoding = _code_page(block)
+    encoding = code_page(block)
     words = re.findall(
         r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", block.decode(encoding, "replace")[:_BLOCK]
     )
@@ -66,16 +66,3 @@ def _check_not_mixed(block: bytes) -> None:
             f"it is UTF-8 with a broken character in {text[max(at - 15, 0) : at + 15]!r}. "
             "Type that again, or use caviz.read(..., encoding=...)."
         )
-
-
-def _code_page(block: bytes) -> str:
-    """Guess by statistics only for other scripts: short Latin text gives them too little to go on."""
-    western = not re.search(rb"[\x81\x8d\x8f\x90\x9d]", block)
-    if re.search(rb"[\x80-\xff]{4}", block):
-        from charset_normalizer import from_bytes
-
-        if best := from_bytes(block, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
-    # These bytes are letters in Central European files, and signs that are rare inside Western words.
-    central = re.search(rb"[A-Za-z][\xa3\xa5\xb3\xb9\xbf\x9f][a-z]", block)
-    return "cp1252" if western and not central else "cp1250"

@@ -4,30 +4,33 @@ import io
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import IO, Any
 
 import pandas as pd
 
-from caviz._base import CavizError, Note, check_count, check_option
+from caviz._base import CavizError, Note, check_count, check_option, listing
 from caviz.data.guessing.layout import find_layout
 from caviz.data.labels import as_list, label
 from caviz.data.limits import MAX_ANSWERS, MAX_FILE_BYTES
 from caviz.data.reading.cell_types import typed_frame
+from caviz.data.reading.packed import unpacked
+from caviz.data.reading.source import Source
 from caviz.data.reading.text import read_text
 from caviz.data.reading.typed_files import read_labelled, read_parquet
 from caviz.data.reading.workbook import read_workbook
 
 _NOTES = "caviz_notes"
 _SIGNATURES = {
-    b"PK\x03\x04": "xlsx",
+    b"PK\x03\x04": "workbook",
+    b"\xd0\xcf\x11\xe0": "workbook",
     b"PAR1": "parquet",
     b"$FL2": "sav",
     b"$FL3": "sav",
     b"<stata_dta>": "dta",
 }
 _UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "it is an old or password-protected Excel file. Save it as plain xlsx or CSV.",
-    b"\x1f\x8b": "it is compressed. Unpack it first.",
+    b"\x1f\x8b": "it is packed twice. Unpack it first.",
     b"%PDF": "it is a PDF document. Copy the table into a spreadsheet and save that.",
 }
 
@@ -42,7 +45,7 @@ def read(
     header_line: int | None = None,
     na_values: str | Iterable[str] = (),
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, whitespace-separated, xlsx, Parquet, SPSS or Stata file.
+    """Read a CSV, TSV, whitespace-separated, xlsx, xls, ods, Parquet, SPSS or Stata file, also from gzip.
 
     Every analysis takes a path directly. Call this to look at the data first, or to settle something
     that the file leaves open. What was left out or assumed travels with the frame, and is told by the
@@ -61,7 +64,7 @@ def read(
     decimal : {".", ","}, optional
         The decimal mark. The other one is then a thousands separator.
     header_line : int, optional
-        The line that names the columns, counting from 1, or 0 if there is none.
+        The one line that names the columns, counting from 1, or 0 if there is none.
     na_values : str or list of str, optional
         Texts that mark a missing value. By default only an empty cell does.
 
@@ -78,12 +81,22 @@ def read(
     Bonn  1.5       2
     Graz  3.0       4
     """
+    options = {"sheet": sheet, "encoding": encoding, "sep": sep, "decimal": decimal}
+    return read_source(source, **options, header_line=header_line, na_values=na_values).frame
+
+
+def read_source(
+    source: Any, *, decimal: Any = None, header_line: Any = None, na_values: Any = (), **options: Any
+) -> Source:
+    """`read`, with how the file was read."""
     if decimal is not None:
         check_option("decimal", decimal, (".", ","))
     if header_line is not None:
         header_line = check_count("header_line", header_line, 0)
     gaps = frozenset(map(label, as_list(na_values)))
-    return read_file(source, MAX_ANSWERS, sheet, encoding, sep, decimal, header_line, gaps)
+    return _undeclared(
+        read_file(source, MAX_ANSWERS, decimal=decimal, header_line=header_line, na_values=gaps, **options)
+    )
 
 
 def read_file(
@@ -95,42 +108,64 @@ def read_file(
     decimal: str | None = None,
     header_line: int | None = None,
     na_values: frozenset[str] = frozenset(),
-) -> pd.DataFrame:
+) -> Source:
     """Read a file of at most ``most_cells`` cells, with options that are already checked."""
     if not is_file(source):
         raise CavizError(f"caviz.read takes a path or a file object, not {type(source).__name__}.")
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     name = name if isinstance(name, str) else ""
-    notes: list[Note] = []
-    with _naming_errors(name), _opened(source) as (file, known_encoding):
+    with (
+        _naming_errors(name),
+        _opened(source) as (packed, known_encoding),
+        unpacked(packed, most_cells) as file,
+    ):
         kind = _kind(file, name)
-        if sheet is not None and kind != "xlsx":
+        if sheet is not None and kind != "workbook":
             raise CavizError("it is not a workbook, so it has no sheets. Leave out sheet=.")
-        if kind in ("text", "xlsx"):
-            if kind == "xlsx":
-                grid = read_workbook(file, sheet)
-            else:
-                grid = read_text(file, known_encoding or encoding, sep, most_cells)
-            layout = find_layout(grid, header_line)
-            frame, assumed = typed_frame(grid, layout, decimal, na_values)
-            notes = grid.notes + layout.notes + assumed
-        elif kind == "parquet":
-            frame = _blanked(read_parquet(file, most_cells), na_values)
-        else:
-            frame = _blanked(read_labelled(file, kind, encoding, most_cells), na_values)
+        if kind not in ("text", "workbook"):
+            typed = (
+                read_parquet(file, most_cells)
+                if kind == "parquet"
+                else read_labelled(file, kind, encoding, most_cells)
+            )
+            return replace(typed, frame=_blanked(typed.frame, na_values))
+        grid = (
+            read_workbook(file, sheet)
+            if kind == "workbook"
+            else read_text(file, known_encoding or encoding, sep, most_cells)
+        )
+        layout = find_layout(grid, header_line)
+        frame, assumed = typed_frame(grid, layout, decimal, na_values)
+    notes = (*grid.notes, *layout.notes, *assumed)
+    return Source(frame, notes, kind, grid.sheets, grid.sheet, grid.encoding, layout.header_line)
+
+
+def _undeclared(source: Source) -> Source:
+    """The data as a plain frame can carry it: with notes, but with nothing that changes a result."""
+    frame, notes = source.frame, list(source.notes)
+    gaps = {
+        name: [text for text in texts if text in frame[name].cat.categories]
+        for name, texts in source.declared_missing.items()
+    }
+    if any(gaps.values()):
+        frame = frame.copy(deep=False)
+        for name, texts in gaps.items():
+            frame[name] = frame[name].cat.remove_categories(texts)
+        answers = listing(dict.fromkeys(text for texts in gaps.values() for text in texts))
+        text = f"The answers that the file declares as missing are empty in this frame: {answers}."
+        notes.append(Note(f"{text} To keep them apart, pass the analysis the path."))
+    if source.weight is not None:
+        notes.append(
+            Note(f"The file is weighted by {source.weight!r}. To apply that, pass weights={source.weight!r}.")
+        )
     # Plain lists survive wherever pandas saves attrs as JSON.
     frame.attrs[_NOTES] = [[note.text, note.severity] for note in notes]
-    return frame
+    return replace(source, frame=frame, notes=tuple(notes), weight=None, declared_missing={})
 
 
 def is_file(data: object) -> bool:
     """Whether this is a path or a file object."""
     return isinstance(data, str | os.PathLike) or callable(getattr(data, "read", None))
-
-
-def came_from_file(frame: pd.DataFrame) -> bool:
-    """Whether `read` made this frame."""
-    return _NOTES in frame.attrs
 
 
 def file_notes(frame: pd.DataFrame) -> list[Note]:
@@ -198,5 +233,7 @@ def _kind(file: IO[bytes], name: str) -> str:
     for signature, reason in _UNSUPPORTED.items():
         if head.startswith(signature):
             raise CavizError(reason)
-    by_name = "dta" if name.lower().endswith(".dta") else "text"  # older Stata files have no signature
+    by_name = (
+        "dta" if name.lower().endswith((".dta", ".dta.gz")) else "text"
+    )  # older Stata files have no signature
     return next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), by_name)

@@ -1,4 +1,4 @@
-"""Any supported source as a pandas frame, which may be the user's own and is never written to."""
+"""Any supported kind of data as a `Source`."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,23 +6,41 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import CavizError, Note
-from caviz.data.labels import distinct, label, natural_key
+from caviz._base import CavizError
+from caviz.data.labels import label, natural_key
 from caviz.data.limits import MAX_ANSWERS, MAX_TABLE_CELLS, check_size, check_table_size
-from caviz.data.reading.files import is_file, read_file
+from caviz.data.reading.files import file_notes, is_file, read_file
+from caviz.data.reading.source import Source
 
 
-def as_frame(data: Any, most_cells: int = MAX_ANSWERS) -> pd.DataFrame:
+def load(data: Any, most_cells: int = MAX_ANSWERS) -> Source:
     """Convert a frame, array, nested list, dictionary, sparse matrix or file.
 
     ``most_cells`` lets a file be refused before it is parsed.
     """
+    if isinstance(data, Source):
+        return data
+    if is_file(data):
+        source = read_file(data, most_cells)
+    else:
+        frame = _as_frame(data)
+        is_counted = isinstance(data, pd.Series) and data.index.nlevels > 1
+        source = Source(frame, tuple(file_notes(frame)), counts="count" if is_counted else None)
+    n_rows, n_columns = source.frame.shape
+    check_size(n_rows, n_columns)
+    if source.frame.empty:
+        raise CavizError(
+            f"The data is empty: it has {n_rows:,} rows and {n_columns:,} columns. "
+            "Check the filter or file that it came from."
+        )
+    return source
+
+
+def _as_frame(data: Any) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
         frame = data
     elif isinstance(data, pd.Series):
         frame = data.reset_index(name="count") if data.index.nlevels > 1 else data.to_frame()
-    elif is_file(data):
-        frame = read_file(data, most_cells)
     elif hasattr(data, "toarray"):
         if len(data.shape) == 2 and data.shape[0] * data.shape[1] > MAX_TABLE_CELLS:
             check_table_size(*data.shape)
@@ -31,19 +49,7 @@ def as_frame(data: Any, most_cells: int = MAX_ANSWERS) -> pd.DataFrame:
         frame = _from_cells(data)
     else:
         frame = _from_library(data)
-    check_size(*frame.shape)
-    if frame.empty:
-        raise CavizError(
-            f"The data is empty: it has {len(frame):,} rows and {frame.shape[1]:,} columns. "
-            "Check the filter or file that it came from."
-        )
     return frame
-
-
-def named_columns(frame: pd.DataFrame) -> tuple[dict[str, pd.Series], list[Note]]:
-    """A frame's columns under distinct labels, and notes on labels that had to change."""
-    names, notes = distinct(frame.columns.tolist(), "column")
-    return dict(zip(names, (column for _, column in frame.items()), strict=True)), notes
 
 
 def _from_cells(data: Any) -> pd.DataFrame:

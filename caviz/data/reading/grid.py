@@ -20,6 +20,9 @@ class Grid:
     lines: IntArray  # (row,): where each row is in the file, counting from 1
     sep: str | None = None  # " " for any run of white space, None for a worksheet
     notes: list[Note] = field(default_factory=list)
+    encoding: str | None = None  # of a text file
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()  # all that the workbook has
 
     def cells(self, row: int) -> list[Any]:
         """The filled cells of a row."""

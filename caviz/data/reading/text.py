@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import IO
 
 import numpy as np
@@ -31,7 +32,7 @@ def read_text(file: IO[bytes], encoding: str | None, sep: str | None, most_cells
     except LookupError:
         raise CavizError(f"encoding={encoding!r} is unknown. Try 'utf-8', 'cp1252' or 'cp1250'.") from None
     try:
-        return _split(stream, sep, most_cells, notes)
+        return replace(_split(stream, sep, most_cells, notes), encoding=encoding)
     except UnicodeError:
         raise CavizError(
             f"it is not {encoding} text throughout. Name its encoding with caviz.read(..., encoding=...)."
@@ -47,6 +48,10 @@ def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[Note])
     declared = re.fullmatch(r'"?sep=(.)"?', sample[0])  # Excel's own convention
     skipped = int(declared is not None)
     sep = sep or (declared[1] if declared else _separator(sample))
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", "".join(sample[:5]), re.IGNORECASE):
+        raise CavizError(
+            "it is a web page or XML. Open it in a spreadsheet program, and save it as xlsx or CSV."
+        )
     width = max(_widths(sample[skipped:], sep), default=0)
     if width == 0:
         raise CavizError("it is empty. Check that it was saved with its data.")

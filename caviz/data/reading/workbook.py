@@ -8,7 +8,8 @@ import numpy as np
 from caviz._base import CavizError, Note, listing
 from caviz.data.labels import find
 from caviz.data.limits import MAX_TABLE_CELLS, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_RATIO, check_size
-from caviz.data.reading import xlsx
+from caviz.data.numerals import is_amount
+from caviz.data.reading import ods, xlsx
 from caviz.data.reading.grid import Grid, Vocabulary
 
 
@@ -44,8 +45,15 @@ class _Workbook:
             if "xl/workbook.xml" in archive.namelist():
                 xlsx.check_cell_count(archive)
                 self._xlsx = archive
+            elif "content.xml" in archive.namelist():
+                ods.check_extent(archive)
         file.seek(0)
-        self._book = calamine.CalamineWorkbook.from_filelike(file)
+        try:
+            self._book = calamine.CalamineWorkbook.from_filelike(file)
+        except calamine.CalamineError:
+            raise CavizError(
+                "it is damaged, protected by a password, or no workbook. Save it as plain xlsx or CSV."
+            ) from None
         sheets = [one for one in self._book.sheets_metadata if one.typ == calamine.SheetTypeEnum.WorkSheet]
         self.names = {one.name.strip(): one.name for one in sheets}
         self.visible = [
@@ -66,7 +74,19 @@ class _Workbook:
             rows[row][column] = text
         vocabulary = Vocabulary()
         codes = np.array([vocabulary.encode(row) for row in rows] or np.zeros((0, 0)), np.int32)
-        return Grid(vocabulary.values, codes, np.arange(len(codes)) + 1)
+        grid = Grid(vocabulary.values, codes, np.arange(len(codes)) + 1, sheet=name, sheets=tuple(self.names))
+        _fill_merged(grid, page.merged_cell_ranges or [])
+        return grid
+
+
+def _fill_merged(grid: Grid, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+    """Repeat a label in each row that its merged cell covers. A count would multiply, so it stays."""
+    for (top, left), (bottom, right) in ranges:
+        if bottom == top or right > left or top >= len(grid.codes) or left >= grid.codes.shape[1]:
+            continue
+        rest = grid.values[grid.codes[top, left:]]
+        if left == 0 or any(cell != "" and not is_amount(cell) for cell in rest):
+            grid.codes[top : bottom + 1, left] = grid.codes[top, left]
 
 
 def _check_members(members: list[zipfile.ZipInfo], packed: int) -> None:

@@ -1,8 +1,7 @@
-"""Columns that are no categorical variables: identifiers, dates and measurements."""
+"""Refusing to code an identifier, dates or a measurement as a categorical variable."""
 
 import datetime
 import numbers
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ import pandas as pd
 
 from caviz._base import CavizError, Note
 from caviz.data.limits import MAX_CATEGORIES, MAX_TABLE_CELLS
-from caviz.data.numerals import is_number
+from caviz.data.numerals import is_date_text, is_number
 
 _MOST_FRACTIONS = 12
 _MOST_DATES = 12  # written as text, where a few may name the waves of a survey
@@ -19,7 +18,6 @@ _MOST_QUIET_CODES = 20
 _MOST_TEXTS = 200
 _FEWEST_IDENTIFIERS = 8
 _PROBE = 2 * MAX_CATEGORIES
-_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})([ T].*)?")
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Screen:
         numeric = n > 0 and not declared and _mostly(sample, _is_numeral)
         fractions = numeric and any(isinstance(v, numbers.Real) and v != round(v, 0) for v in sample)
         unique = n > 0.9 * n_rows and not (self.for_table and self.counted)
-        if not declared and (dates or (n > _MOST_DATES and _mostly(sample, _is_date_text))):
+        if not declared and (dates or (n > _MOST_DATES and _mostly(sample, is_date_text))):
             what = "dates"
         elif fractions and (n > _MOST_FRACTIONS or (unique and n > 4)):
             what = "a measurement"
@@ -72,7 +70,7 @@ class Screen:
         raise self._refusal(name, f"{n:,}", what, raisable=n <= most)
 
     def _refusal(self, name: str, n_values: str, what: str, raisable: bool) -> CavizError:
-        ways = ["choose another column" if self.for_table else "leave it out with variables=[...]"]
+        ways = ["choose another column" if self.for_table else f"leave it out with leave_out=[{name!r}]"]
         if "measurement" in what:
             ways.insert(int("identifier" in what), f"cut it into classes with bins={{{name!r}: 4}}")
         if what == "dates":
@@ -93,7 +91,3 @@ def _mostly(values: list[Any], test: Any) -> bool:
 
 def _is_numeral(value: object) -> bool:
     return is_number(value) and not isinstance(value, bool)
-
-
-def _is_date_text(value: object) -> bool:
-    return isinstance(value, str) and _DATE.fullmatch(value) is not None

@@ -1,0 +1,178 @@
+"""The role of each column of a frame with one row per individual or pattern."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from caviz._base import CavizError, Note, listing
+from caviz.data.guessing.columns import Kind, KindName, kind_of
+from caviz.data.guessing.frequencies import frequency_column
+from caviz.data.guessing.given import (
+    NAMED_TO_LEAVE_OUT,
+    columns_to_leave_out,
+    declared_roles,
+    design_roles,
+    unnamed_role,
+)
+from caviz.data.labels import as_list, check_keys, find
+from caviz.data.reading.source import Source
+from caviz.data.roles import KEYWORD_OF, Role, Roles
+
+_ROLE_OF: dict[KindName, Role] = {
+    "categories": Role("active", "categories"),
+    "several answers": Role("active", "several answers in a cell", guessed=True),
+    "measurement": Role("supplementary", "a measurement", guessed=True),
+    "identifier": Role("left out", "an identifier", guessed=True),
+    "dates": Role("left out", "dates or times", guessed=True),
+    "free text": Role("left out", "free text", guessed=True),
+    "weight": Role("left out", "looks like a weight", guessed=True, offer="weight"),
+    "stratum": Role("left out", "looks like a stratum", guessed=True, offer="stratum"),
+    "cluster": Role("left out", "looks like a cluster", guessed=True, offer="cluster"),
+}
+
+
+def guess_answers(source: Source, keywords: Mapping[str, Any], guess: bool = True) -> Roles:
+    """Give every column a role, from the keywords of `as_answers` and, where they are silent, by its kind."""
+    columns, most = source.columns, keywords.get("max_categories") or 0
+    roles = _given_roles(source, keywords)
+    notes: list[Note] = []
+    split = _given_split(keywords.get("split"), columns)
+    binned = _binned(keywords.get("bins"), columns, roles, keywords.get("variables") is not None)
+    if guess:
+        roles |= declared_roles(source, keywords, [*roles, *binned])
+    if keywords.get("variables") is not None:
+        spoken = {**keywords, "weights": source.weight} if source.weight in roles else keywords
+        for name in (name for name in columns if name not in roles):
+            if name in split:
+                raise CavizError(f"split= names {name!r}, which is not in variables=. Add it there.")
+            roles[name], offered = unnamed_role(name, source, spoken, "not in variables=")
+            notes += offered
+    roles |= {name: Role("active", "cut into classes") for name in binned if name not in roles}
+    roles |= {name: Role("active", "named in split=") for name in split if name not in roles}
+
+    free = {name: column for name, column in columns.items() if name not in roles}
+    has_totals = source.weight in roles or any(keywords.get(k) is not None for k in ("counts", "weights"))
+    if not has_totals and (counts := frequency_column(free)):
+        if not guess:
+            raise CavizError(
+                f"Column {counts!r} looks like frequencies. Pass counts={counts!r}, or say which columns are "
+                "variables with variables=[...]."
+            )
+        roles[counts] = Role("count", "how many individuals each row stands for", guessed=True)
+    measurements = []
+    for name, column in columns.items():
+        is_extra = name in roles and roles[name].role == "supplementary" and name not in (*binned, *split)
+        if not (is_extra or (guess and name not in roles)):
+            roles.setdefault(name, _ROLE_OF["categories"])
+            continue
+        kind = kind_of(name, column)
+        if kind.n_values <= most and kind.name not in ("several answers", "weight", "stratum", "cluster"):
+            kind = Kind("categories", kind.n_values)
+        if kind.separator and guess:
+            split[name] = kind.separator
+        is_number = column.dtype.kind in "iuf" and kind.name in ("weight", "identifier")
+        if kind.name == "measurement" or (is_extra and is_number):
+            measurements.append(name)
+        roles.setdefault(name, _ROLE_OF[kind.name])
+    roles = {name: roles[name] for name in columns}
+    guessed_split = {
+        name: sep for name, sep in split.items() if name not in _given_split(keywords.get("split"), columns)
+    }
+    assumed = _explicit(roles, keywords, split if guessed_split else {})
+    notes = describe(roles, guessed_split) + notes
+    return Roles(roles, measurements=tuple(measurements), split=split, assumed=assumed, notes=tuple(notes))
+
+
+def supplementary_parts(given: Any) -> tuple[list[Any], Any]:
+    """The variables and the individuals that ``supplementary`` names."""
+    if not isinstance(given, Mapping):
+        return as_list(given), None
+    check_keys(given, ("variables", "individuals"))
+    return as_list(given.get("variables")), given.get("individuals")
+
+
+def _given_roles(source: Source, keywords: Mapping[str, Any]) -> dict[str, Role]:
+    columns, design = source.columns, design_roles(source, keywords)
+    listed = [find(name, columns, "variables") for name in as_list(keywords.get("variables"))]
+    extra = [
+        find(name, columns, "supplementary") for name in supplementary_parts(keywords.get("supplementary"))[0]
+    ]
+    if len(set(listed)) < len(listed):
+        twice = {name for name in listed if listed.count(name) > 1}
+        raise CavizError(f"variables= names {listing(sorted(twice))} more than once. Name each column once.")
+    for name in listed + extra:
+        if name in design and design[name].role == "count":
+            raise CavizError(
+                f"Column {name!r} holds the counts, so it cannot also be a variable. Name it once."
+            )
+    roles = design | dict.fromkeys(listed, Role("active", "named in variables="))
+    roles |= dict.fromkeys(extra, Role("supplementary", "named in supplementary="))
+    left_out = columns_to_leave_out(keywords.get("leave_out"), columns)
+    return roles | {name: design.get(name, NAMED_TO_LEAVE_OUT) for name in left_out}
+
+
+def _given_split(given: Any, known: Mapping[str, Any]) -> dict[str, str]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping) or not all(isinstance(sep, str) and sep for sep in given.values()):
+        raise CavizError(
+            f"split={given!r} is not usable. Give each column's separator, as in split={{'heard': ';'}}."
+        )
+    return {find(name, known, "split"): sep for name, sep in given.items()}
+
+
+def _binned(bins: Any, known: Mapping[str, Any], roles: Mapping[str, Role], has_variables: bool) -> list[str]:
+    if bins is not None and not isinstance(bins, Mapping):
+        raise CavizError(f"bins={bins!r} is not usable. Name each column, as in bins={{'age': 4}}.")
+    names = [find(name, known, "bins") for name in bins or ()]
+    for name in names:
+        if name in roles and roles[name].role not in ("active", "supplementary"):
+            raise CavizError(f"bins= names {name!r}, which is also {roles[name].reason}. Name it once.")
+        if has_variables and name not in roles:
+            raise CavizError(
+                f"bins= names {name!r}, which is not in variables=. Add it there, or to supplementary=."
+            )
+    return names
+
+
+def _explicit(
+    roles: Mapping[str, Role], keywords: Mapping[str, Any], split: Mapping[str, str]
+) -> dict[str, Any]:
+    """The keywords that say what was guessed. Each includes what the user gave under its name."""
+    guessed = {role.role: name for name, role in roles.items() if role.guessed}
+    assumed: dict[str, Any] = {KEYWORD_OF[role]: name for role, name in guessed.items() if role in KEYWORD_OF}
+    if "supplementary" in guessed:
+        extra = [name for name, role in roles.items() if role.role == "supplementary"]
+        individuals = supplementary_parts(keywords.get("supplementary"))[1]
+        assumed["supplementary"] = (
+            extra if individuals is None else {"variables": extra, "individuals": individuals}
+        )
+    if "left out" in guessed:
+        assumed["leave_out"] = [name for name, role in roles.items() if role.role == "left out"]
+    return assumed | ({"split": dict(split)} if split else {})
+
+
+def describe(roles: Mapping[str, Role], split: Mapping[str, str]) -> list[Note]:
+    """The guessed roles of some columns, in words."""
+    groups = defaultdict(list)
+    for name, role in roles.items():
+        if role.guessed and role.role != "active":
+            groups[role].append(name)
+    plain = [
+        f"{listing(names)} ({role.reason})"
+        for role, names in groups.items()
+        if role.role == "left out" and not role.offer
+    ]
+    texts = [f"Columns left out: {'; '.join(plain)}."] if plain else []
+    for role, names in groups.items():
+        if role.offer:
+            way = f"To use it as one, pass {KEYWORD_OF[role.offer]}={names[0]!r}."
+            texts.append(f"Left out, as it {role.reason}: {listing(names)}. {way}")
+        elif role.role == "supplementary":
+            way = f"To let one shape the map, cut it into classes with bins={{{names[0]!r}: 4}}."
+            texts.append(f"Measurements are supplementary: {listing(names)}. {way}")
+        elif role.role in KEYWORD_OF:
+            texts.append(f"Column {names[0]!r} was taken as {role.reason}.")
+    if split:
+        texts.append(f"Cells with several answers were split into yes-or-no variables: {listing(split)}.")
+    return [Note(text) for text in texts]

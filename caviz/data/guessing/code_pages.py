@@ -1,0 +1,104 @@
+"""Which code page a text that is not UTF-8 is in: the one that gives the letters of a single language."""
+
+import re
+from collections import Counter
+
+_WESTERN = [
+    "àâæçéèêëîïôœùûü",  # French
+    "äöüßé",  # German
+    "áéíñóúüºª",  # Spanish
+    "áàâãçéêíóôõúºª",  # Portuguese
+    "àçèéíïòóúü",  # Catalan
+    "åäöé",  # Swedish, Finnish
+    "æøåé",  # Danish, Norwegian
+    "áðéíóúýþæö",  # Icelandic
+]
+_ITALIAN = "àèéìòù"  # only at the end of a word
+_CENTRAL = [
+    "áčďéěíňóřšťúůýž",  # Czech
+    "áäčďéíĺľňóôŕšťúýž",  # Slovak
+    "ąćęłńóśźż",  # Polish
+    "áéíóöőúüű",  # Hungarian
+    "čćđšž",  # Croatian, Slovene
+    "ăâîşţ",  # Romanian
+]
+#: In order of preference, for a text that fits several.
+_ALPHABETS = {
+    "cp1252": [*_WESTERN, _ITALIAN],
+    "cp1250": _CENTRAL,
+    "cp1254": ["çğıİöşüâî"],
+    "iso8859_2": _CENTRAL,
+    "cp1257": ["ąčęėįšųūž", "āčēģīķļņšūž"],  # Lithuanian, Latvian
+    "mac_roman": _WESTERN,
+    "cp850": _WESTERN,
+}
+_SIGNS = "\u00a0°€£§©®±²³µ«»¿¡·…\u2013\u2014\u2018\u201c\u201d\u201e\u00d7½"
+_APOSTROPHES = "\u2019\u00b4"
+#: The two-byte codes of each script's everyday characters and punctuation. Korean's are among GBK's.
+_EVERYDAY = {
+    "cp949": rb"[\xa1\xb0-\xc8][\xa1-\xfe]",
+    "gbk": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98].",
+    "euc_jp": rb"[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6].",
+}
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+_FEWEST_KOREAN = 6  # fewer Chinese characters may all have Korean codes by chance
+
+
+def code_page(block: bytes) -> str:
+    """The likeliest code page of some text."""
+    sample = b" ".join(list(dict.fromkeys(re.findall(rb"[@-~]{0,20}[\x80-\xff][@-\xff]*", block)))[:2000])
+    fits = {name: _alphabet_fit(sample, name) for name in _ALPHABETS}
+    best = max(fits, key=fits.__getitem__)
+    long_runs = re.search(rb"[\x80-\xff]{4}", sample)
+    if fits[best] >= 0.9 and not (long_runs and fits[best] < 1) and not re.search(rb"[\x80-\xff]{6}", sample):
+        is_same = sample.decode(best) == sample.decode("cp1252", "replace")
+        return "cp1252" if is_same or fits["cp1252"] >= fits[best] - 0.05 else best
+    if long_runs or len(re.findall(rb"[\x80-\xff]{2}", sample)) > len(re.findall(rb"[a-z]{2}", sample)):
+        if asian := next((name for name in _EVERYDAY if _is_everyday_text(sample, name)), None):
+            return asian
+        from charset_normalizer import from_bytes
+
+        if long_runs and (match := from_bytes(block, cp_isolation=_OTHER_SCRIPTS).best()):
+            return match.encoding
+    return "cp1252" if fits["cp1252"] >= max(fits[best] - 0.3, 0) else best
+
+
+def _alphabet_fit(sample: bytes, encoding: str) -> float:
+    """The share of the characters beyond ASCII that one language explains, or -1 if some do not decode."""
+    try:
+        text = f" {sample.decode(encoding)} "
+    except UnicodeDecodeError:
+        return -1
+    letters: Counter[tuple[str, bool]] = Counter()
+    n_signs = n_all = 0
+    for found in re.finditer(r"[^\x00-\x7f]", text):
+        before, character, after = text[found.start() - 1], found[0], text[found.end()]
+        n_all += 1
+        if character in _APOSTROPHES or (character in _SIGNS and not (before.isalpha() and after.isalpha())):
+            n_signs += 1
+        elif not (character.isupper() and before.islower()):
+            letters[character, after.isalpha()] += 1
+    explained = (
+        sum(
+            n
+            for (letter, inner), n in letters.items()
+            if letter in alphabet + alphabet.upper() and not (inner and alphabet == _ITALIAN)
+        )
+        for alphabet in _ALPHABETS[encoding]
+    )
+    # A sign is weaker evidence than a letter, as many code pages have one where others have a letter.
+    return (max(explained) + 0.97 * n_signs) / max(n_all, 1)
+
+
+def _is_everyday_text(sample: bytes, encoding: str) -> bool:
+    try:
+        characters = [character for character in sample.decode(encoding) if not character.isascii()]
+    except UnicodeDecodeError:
+        return False
+    pattern = re.compile(_EVERYDAY[encoding], re.DOTALL)
+    n_everyday = sum(pattern.fullmatch(character.encode(encoding)) is not None for character in characters)
+    if encoding == "cp949":
+        return n_everyday >= max(0.97 * len(characters), _FEWEST_KOREAN)
+    return n_everyday >= 0.85 * len(characters)

@@ -1,0 +1,72 @@
+"""The role of each column of a frame whose rows are to be summed into a table."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from caviz._base import CavizError, Note, listing
+from caviz.data.guessing.answers import describe, guess_answers
+from caviz.data.guessing.given import NAMED_TO_LEAVE_OUT, declared_roles, design_roles, unnamed_role
+from caviz.data.guessing.tables import names_among
+from caviz.data.labels import find, is_name
+from caviz.data.numerals import holds_numbers
+from caviz.data.reading.source import Source
+from caviz.data.roles import KEYWORD_OF, Role, Roles
+
+
+def long_roles(source: Source, keywords: Mapping[str, Any], guess: bool = True) -> Roles:
+    """The roles where ``rows`` and ``columns`` name the variables."""
+    columns = source.columns
+    if keywords.get("rows") is None or keywords.get("columns") is None:
+        raise CavizError("To cross-tabulate a frame, name two of its columns with both rows= and columns=.")
+    across = [keywords["columns"]] if is_name(keywords["columns"], columns) else keywords["columns"]
+    roles = design_roles(source, keywords)
+    roles[find(keywords["rows"], columns, "rows")] = Role("active", "named in rows=")
+    roles |= {find(name, columns, "columns"): Role("active", "named in columns=") for name in across}
+    roles |= {name: NAMED_TO_LEAVE_OUT for name in _left_out(source, keywords) if name not in roles}
+    declared = declared_roles(source, keywords, roles) if guess else {}
+    assumed = {"weights": source.weight} if declared else {}
+    roles |= declared
+    notes = describe(declared, {})
+    for name in (name for name in columns if name not in roles):
+        roles[name], offered = unnamed_role(name, source, {**keywords, **assumed}, "not in rows= or columns=")
+        notes += offered
+    return Roles({name: roles[name] for name in columns}, assumed=assumed, notes=tuple(notes))
+
+
+def _left_out(source: Source, keywords: Mapping[str, Any]) -> list[str]:
+    return names_among(keywords.get("leave_out"), source.columns)
+
+
+def plain_pair(source: Source, keywords: Mapping[str, Any]) -> list[str] | None:
+    """The two columns of a frame that has nothing else to offer, if they hold answers."""
+    taken = {*design_roles(source, keywords), *_left_out(source, keywords)}
+    names = [name for name in source.columns if name not in taken]
+    if len(names) != 2:
+        return None
+    first, second = (source.columns[name] for name in names)
+    if keywords.get("counts") is not None or keywords.get("bins") or not holds_numbers(second):
+        return names
+    return names if not holds_numbers(first) and first.iloc[:1000].astype(str).duplicated().any() else None
+
+
+def guessed_pair(source: Source, keywords: Mapping[str, Any]) -> Roles:
+    """The roles where a frame of answers has just two variables among its other columns."""
+    shared = {name: keywords.get(name) for name in (*KEYWORD_OF.values(), "bins", "max_categories")}
+    guessed = guess_answers(source, shared | {"leave_out": _left_out(source, keywords)})
+    names = guessed.named("active")
+    if len(names) != 2:
+        example = f", such as rows={names[0]!r}, columns={names[1]!r}" if len(names) > 2 else ""
+        raise CavizError(
+            f"This is no table of counts: it has answers or text in {listing(names or source.columns)}. "
+            "If each row is an individual or a pattern, name two variables with rows= and columns="
+            f"{example}, or use caviz.mca."
+        )
+    roles = {
+        name: replace(role, role="left out") if role.role == "supplementary" else role
+        for name, role in guessed.columns.items()
+    }
+    assumed = {"rows": names[0], "columns": names[1]}
+    assumed |= {key: value for key, value in guessed.assumed.items() if key in KEYWORD_OF.values()}
+    note = Note(f"The rows were cross-tabulated by {names[0]!r} and {names[1]!r}.")
+    return Roles(roles, assumed=assumed, notes=(note, *describe(roles, {})))
