@@ -1,14 +1,18 @@
 """Tables and text that sum up a fit or a bootstrap."""
 
 import html
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from caviz._base import FloatArray
 from caviz.analysis.axes import check_axes
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model
+
+_AXES_SHOWN = 5
 
 
 def summarise(
@@ -29,12 +33,80 @@ def summarise(
 
 
 def headline(model: Model) -> str:
-    """One line that says what was analysed."""
-    return f"{model.title}: {model.describe_size()}"
+    """One line that says what was analysed. Points that do not shape the map are counted apart."""
+    counts = {"passive": int(model.passive.sum()), "supplementary": int(model.supplementary.sum())}
+    apart = " and ".join(f"{count:,} {role}" for role, count in counts.items() if count)
+    points = "point" if sum(counts.values()) == 1 else "points"
+    return f"{model.title}: {model.describe_size()}" + (f", plus {apart} {points}" if apart else "")
+
+
+@dataclass(frozen=True)
+class Overview:
+    """How a fit or a bootstrap shows itself: a few lines, and a small table with aligned decimals."""
+
+    title: str
+    table: pd.DataFrame
+    lines: tuple[str, ...]
+
+    def as_text(self) -> str:
+        table = [self.table.to_string(index=False)] if len(self.table) else []
+        return "\n".join([self.title, *table, *self.lines])
+
+    def as_html(self) -> str:
+        table = self.table.to_html(index=False, border=0, justify="right") if len(self.table) else ""
+        return _page(self.title, table, self.lines)
+
+
+def overview_of_fit(model: Model) -> Overview:
+    inertia, percent = model.singular(model.map) ** 2, model.percent(model.map)
+    columns = {"percent": _fixed(percent, 1), "cumulative": _fixed(percent.cumsum(), 1)}
+    table = _by_axis({"inertia": _aligned(inertia)} | columns)
+    more = f"All {len(inertia):,} axes are in .inertias. " if len(inertia) > len(table) else ""
+    design = () if model.design.simple else (model.design.describe(),)
+    lines = (*design, *(f"Note: {note.text}" for note in model.notes), f"{more}The points are in .summary().")
+    return Overview(headline(model), table, lines)
+
+
+def overview_of_bootstrap(model: Model, run: str, sd: FloatArray, unreliable: int) -> Overview:
+    """``run`` describes the replicates. ``sd`` has the default mode's deviations by point and axis."""
+    on, deviations = model.default_map, pd.DataFrame(sd)
+    both = _aligned(np.concatenate([deviations.median(), deviations.max()]))
+    count = sd.shape[1]
+    columns = {
+        "percent": _fixed(model.percent(on)[:count], 1),
+        "median sd": both[:count],
+        "largest sd": both[count:],
+    }
+    doubt = (f"{unreliable:,} of the {len(sd):,} regions are not reliable.",) if unreliable else ()
+    notes = (f"Note: {note.text}" for note in model.notes)
+    lines = (run, *doubt, *notes, "The points are in .summary(), and their ellipses in .regions().")
+    return Overview(headline(model), _by_axis(columns), lines)
+
+
+def _by_axis(columns: dict[str, list[str]]) -> pd.DataFrame:
+    frame = pd.DataFrame(columns).head(_AXES_SHOWN)
+    frame.insert(0, "axis", frame.index + 1)
+    return frame
+
+
+def _fixed(values: FloatArray, decimals: int) -> list[str]:
+    return [f"{value:.{decimals}f}" if np.isfinite(value) else "" for value in values]
+
+
+def _aligned(values: FloatArray) -> list[str]:
+    """With the decimals that give the largest value three digits."""
+    largest = np.max(values, initial=0, where=np.isfinite(values)) or 1
+    return _fixed(values, max(0, 2 - int(np.floor(np.log10(largest)))))
 
 
 def as_html(title: str, frames: list[pd.DataFrame], notes: tuple[str, ...] = ()) -> str:
-    """A title, tables and notes for a notebook. The classes keep MathJax off dollar signs in labels."""
+    """A title, tables and notes for a notebook."""
     tables = [frame.to_html(max_rows=60, float_format="{:.4g}".format, border=0) for frame in frames]
-    parts = [f"<p><b>{html.escape(title)}</b></p>", *tables, *(f"<p>{html.escape(n)}</p>" for n in notes)]
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+    return _page(title, "".join(tables), notes)
+
+
+def _page(title: str, tables: str, lines: tuple[str, ...]) -> str:
+    """The classes keep MathJax off dollar signs in labels."""
+    text = html.escape("\n".join(lines)).replace("\n", "<br>")
+    body = f"<p><b>{html.escape(title)}</b></p>{tables}<p>{text}</p>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
