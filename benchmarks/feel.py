@@ -14,19 +14,19 @@ from tests.browser import hosts
 from tests.browser.reading import box, finished, press
 
 FIRST_ELLIPSE = """() => new Promise((resolve) => {
-    const look = () => document.querySelector(".caviz-panel .mark-line path")
+    const look = () => document.querySelector(".caviz-panel .ellipses_marks path")
         ? resolve(performance.now() - window.cellStarted) : requestAnimationFrame(look);
     look();
 })"""
 #: From the slider's event until every panel has new ellipses and the frame is painted.
 SLIDE = """async (root, value) => {
     const panels = [...root.querySelectorAll(".caviz-panel")];
-    const shapes = () => panels.map((panel) => panel.querySelector(".mark-line path").getAttribute("d"));
+    const shapes = () => panels.map((panel) => panel.querySelector(".ellipses_marks path").getAttribute("d"));
     const [before, slider, start] = [shapes(), root.querySelector("input[type=range]"), performance.now()];
     slider.value = value;
     slider.dispatchEvent(new Event("input"));
-    while (shapes().some((shape, k) => shape === before[k]))
-        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    while (shapes().some((shape, k) => shape === before[k]));
     return performance.now() - start;
 }"""
 PAUSE = """async (root) => {
@@ -62,10 +62,10 @@ def in_the_browser() -> None:
         for name in ("Adjusted", "Unadjusted", "Partial"):
             box(widget, name).check()
         page.wait_for_timeout(1500)
-        figure("a slider move redraws four panels", slide(widget), "ms", most=50)
+        figure("a slider move redraws four panels", slide(widget), "ms", most=33)
         press(widget, "All")
         page.wait_for_timeout(1000)
-        figure("the same with all 45 ellipses in each", slide(widget), "ms")
+        figure("the same with all 45 ellipses in each", slide(widget), "ms", most=60)
 
         notebook.clear()
         widget, pauses = notebook.show("w = explore(tea, 200_000, pace='instant'); w"), []

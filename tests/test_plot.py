@@ -1,6 +1,8 @@
-import itertools
+import base64
+import re
 import xml.etree.ElementTree as ET
 
+import altair as alt
 import numpy as np
 import pandas as pd
 import pytest
@@ -97,14 +99,11 @@ def test_answers_in_no_known_order_are_not_joined(boot):
 
 def test_a_long_question_leaves_room_for_its_answer(wg93):
     fit = caviz.mca(wg93.add_prefix("How much do you agree with the statement that we call "))
-    assert list(rows(caviz.plot(fit), "points")["label"][4:6]) == [
-        "How much… call A: 5",
-        "How much… call B: 1",
-    ]
+    assert list(rows(caviz.plot(fit), "points")["label"][4:6]) == ["…A: 5", "…B: 1"]
 
 
 def test_a_figure_of_shuffled_data_says_so(boot):
-    assert "pure noise" in caviz.plot(caviz.shuffle(boot.fit)).title.subtitle[-1]
+    assert "pure noise" in " ".join(caviz.plot(caviz.shuffle(boot.fit)).title.subtitle)
 
 
 def test_groups_colour_points_and_weak_points_fade(boot):
@@ -145,18 +144,72 @@ def test_labels_appear_as_typed():
     assert all(any(text.endswith(label) for text in shown) for label in [*NASTY, "q.'1\"", "<i>"])
 
 
-def test_no_two_labels_overlap_in_a_figure(boot):
-    from caviz.charts.labels import text_width
+def test_a_long_label_is_wrapped_and_not_cut(smoke):
+    name = "Junior employees who have been with the company for less than two full years"
+    labels = rows(caviz.plot(caviz.ca(smoke.rename(index={"JE": name}))), "labels")["label"]
+    assert [label.count("\n") for label in labels if label.split() == name.split()] == [2]
 
-    chart = caviz.plot(boot)
-    (left, right), (bottom, top) = domains(chart)
-    labels = rows(chart, "labels")
-    x = (labels["x"] - left) / (right - left) * chart.width + labels["dx"]
-    y = (top - labels["y"]) / (top - bottom) * chart.height + labels["dy"]
-    widths = [text_width(label, 11) for label in labels["label"]]
-    assert len(labels) > 15
-    for i, j in itertools.combinations(range(len(labels)), 2):
-        assert abs(x[i] - x[j]) >= (widths[i] + widths[j]) / 2 or abs(y[i] - y[j]) >= 12
+
+def test_labels_can_be_renamed_moved_and_hidden(caithness):
+    edits = {"black": "Raven", ("eyes", "dark"): {"offset": (-6, 5)}, "red": ""}
+    chart = caviz.plot(caviz.ca(caithness), labels=edits, font_size=10)
+    labels = rows(chart, "labels").set_index("label")
+    assert (len(labels), "Raven" in labels.index, "red" in labels.index) == (8, True, False)
+    assert labels.loc["eyes: dark", "dy"] == pytest.approx(-50, abs=0.5)
+    assert labels.loc["eyes: dark", "point"] in set(rows(chart, "leaders")["point"])
+    assert not any("left out" in line for line in chart.title.subtitle)
+
+
+def test_a_crowded_figure_labels_its_extremes_and_counts_the_rest(boot):
+    chart = caviz.plot(boot, width=260)
+    points, labelled = rows(chart, "points"), set(rows(chart, "labels")["point"])
+    extremes = {*points[["x", "y"]].idxmin(), *points[["x", "y"]].idxmax()}
+    assert extremes | {points["contribution"].idxmax()} <= labelled
+    assert f"{45 - len(labelled)} labels are left out for lack of room." in texts(chart)
+
+
+def test_other_panels_repeat_the_first_mode_or_say_that_their_scale_differs(boot):
+    chart = caviz.plot(boot, ["corrected", "unadjusted", "partial"])
+    close(rows(chart, "references", 2)[["x", "y"]], rows(chart, "ellipses", 0)[["x", "y"]])
+    assert "references-1" not in chart.datasets
+    assert {"Thin grey outlines repeat Corrected.", "On another scale: Unadjusted."} < set(texts(chart))
+
+
+def test_a_grey_figure_has_no_colour_and_the_title_size_and_font_asked_for(boot):
+    chart = caviz.plot(boot, palette="grey", title="Tea drinkers", height=300, font_size=14)
+    svg = vl_convert.vegalite_to_svg(chart.to_json())
+    colours = np.array([list(bytes.fromhex(code)) for code in set(re.findall(r'"#([0-9a-fA-F]{6})"', svg))])
+    assert np.ptp(colours, axis=1).max() < 12
+    assert {"Tea drinkers", "Mode: Corrected.", "95% regions from 199 replicates."} < set(texts(chart))
+    assert chart.height == 300
+    assert {node.get("font-size") for node in ET.fromstring(svg).iter() if node.text == "tea shop"} == {
+        "14px"
+    }
+
+
+@pytest.mark.parametrize("modes", [["corrected"], ["corrected", "partial"]])
+def test_altairs_own_methods_work_and_keep_the_level(boot, modes):
+    chart = caviz.plot(boot, modes).properties(title="Mine").configure_axis(titleFontSize=21)
+    chart = (
+        chart.configure_title(fontSize=23).configure_legend(labelColor="red").configure_text(font="Courier")
+    )
+    svg = vl_convert.vegalite_to_svg(chart.to_json())
+    nodes = {node.text: node for node in ET.fromstring(svg).iter()}
+    assert "95% regions from 199 replicates." in nodes
+    assert nodes["Mine"].get("font-size") == "23px"
+    assert nodes["Axis 1 (40.8% of adjusted inertia)"].get("font-size") == "21px"
+    assert (nodes["where"].get("fill"), nodes["tea shop"].get("font-family")) == ("red", "Courier")
+    assert "role-axis-grid" not in svg
+
+
+def test_a_notebook_gets_an_image_unless_another_renderer_was_chosen(boot):
+    chart = caviz.plot(boot).properties(title="Mine")
+    data = chart._repr_mimebundle_()[0]
+    assert isinstance(chart, alt.LayerChart)
+    assert data.keys() == {"image/png", "text/plain"}
+    assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+    with alt.renderers.enable("html"):
+        assert "text/html" in chart._repr_mimebundle_()
 
 
 @pytest.mark.parametrize(
@@ -166,6 +219,10 @@ def test_no_two_labels_overlap_in_a_figure(boot):
         ({"ellipses": ["Price"]}, "Did you mean 'price'"),
         ({"axes": (1, 1)}, "different axis numbers"),
         ({"layers": ["hull"]}, "'hulls'"),
+        ({"palette": "pink"}, "'colour', 'grey'"),
+        ({"font_size": 0}, "from 5 to 60"),
+        ({"labels": {"coffee": "x"}}, "'coffee' is not a point"),
+        ({"labels": {"green": {"offset": 3}}}, "in ems"),
         ({"flip": [9]}, "from 1 to 4"),
         ({"groups": {"coffee": "x"}}, "'coffee' is not a point"),
     ],

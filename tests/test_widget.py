@@ -2,16 +2,19 @@
 
 import base64
 import csv
+import itertools
 import json
 import threading
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import caviz
-from caviz.widget import audience, tracker
+from caviz.widget import audience, run, tracker
+from caviz.widget.subject import Subject
 from tests.references import close, draws
 
 
@@ -34,6 +37,20 @@ def until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.005)
+
+
+class Gate:
+    """A resampler that gives its first few thousand tables, and then waits to be opened."""
+
+    def __init__(self, table):
+        self.table, self.calls, self.reached, self.opened = table, 0, threading.Event(), threading.Event()
+
+    def __call__(self, rng):
+        self.calls += 1
+        if self.calls > 2048:
+            self.reached.set()
+            assert self.opened.wait(60)
+        return rng.poisson(self.table)
 
 
 def same(first, second, mode=None):
@@ -66,22 +83,28 @@ def test_no_pace_pause_or_extension_changes_the_result(explore, tea, pace, threa
         same(result, expected, mode)
 
 
-def test_a_watched_run_starts_small_and_shows_many_pictures(explore, smoke):
+def test_a_watched_run_starts_small_and_shows_many_pictures(explore, smoke, monkeypatch):
+    clock = SimpleNamespace(monotonic=itertools.count(0, 0.125).__next__)  # a picture takes 1/8 s
+    monkeypatch.setattr(run, "time", clock)
     widget, seen = explore(smoke, pace="step"), []
     widget.observe(lambda change: seen.append(change["new"]), "n_done")
     widget._on_message(widget, {"type": "shown"}, [])
     widget.resume()
     widget.wait()
     assert seen == sorted(seen)
-    assert (seen[0] <= 5, len(seen) >= 15, seen[-1]) == (True, True, 999)
+    assert (seen[0], len(seen) >= 20, seen[-1]) == (5, True, 999)
 
 
-def test_a_paused_run_stands_still(explore, tea):
-    widget = explore(tea, 50_000, pace="instant")
-    until(lambda: widget.n_done > 0)
+def test_a_paused_run_stands_still(explore, caithness):
+    gate = Gate(caithness)
+    widget = explore(caithness, 5000, pace="step", resampling=gate)
+    widget.step(7)
+    widget.resume()
+    assert gate.reached.wait(60)
     widget.pause()
     paused_at = widget.n_done
-    assert widget.wait().n_resamples == paused_at < 50_000
+    gate.opened.set()
+    assert widget.wait().n_resamples == paused_at <= 2048
     assert widget.status == "paused"
 
 
@@ -107,9 +130,9 @@ def test_a_snapshot_has_the_main_modes_at_every_level_and_does_not_grow(explore,
 def test_a_long_run_is_pooled_on_its_way_without_going_over_old_replicates(explore, caithness, monkeypatch):
     widget = explore(caithness, 12_000, pace="instant")
     exact = widget.wait().regions()
-    run, sizes, spread = widget._runner.run, [], tracker.Tracker.spread
-    old = next(iter(run.cache["trackers"].values()))
-    fresh = tracker.Tracker(run, old._mode, old.view, "bootstrap", np.array([0.95]))
+    own, sizes, spread = widget._runner.run, [], tracker.Tracker.spread
+    old = next(iter(own.cache["trackers"].values()))
+    fresh = tracker.Tracker(own, old._mode, old.view, "bootstrap", np.array([0.95]))
     monkeypatch.setattr(
         tracker.Tracker, "spread", lambda self, a, b: sizes.append(b - a) or spread(self, a, b)
     )
@@ -129,22 +152,27 @@ def test_an_error_in_the_worker_shows_and_is_raised_by_wait(explore, smoke):
     assert (widget.status, widget._snapshot["problem"]) == ("error", "RuntimeError: no dice")
 
 
-def test_closing_stops_the_worker_and_keeps_the_result(tea):
-    before = set(threading.enumerate())
-    widget = caviz.explore(tea, 90_000, pace="instant")
-    until(lambda: widget.n_done > 0)
+def test_closing_stops_the_worker_and_keeps_the_result(caithness):
+    before, gate = set(threading.enumerate()), Gate(caithness)
+    widget = caviz.explore(caithness, 5000, pace="step", resampling=gate)
+    widget.step(7)
+    widget.resume()
+    assert gate.reached.wait(60)
     widget.close()
+    gate.opened.set()
     until(lambda: set(threading.enumerate()) <= before)
     assert (widget.status, widget.result.n_resamples) == ("closed", widget.n_done)
-    assert widget.n_done < 90_000
+    assert widget.n_done <= 2048 < gate.calls < 5000
     with pytest.raises(caviz.CavizError, match="closed"):
         widget.resume()
 
 
 def test_a_run_that_nobody_sees_pauses_until_somebody_does(explore, tea, monkeypatch):
     monkeypatch.setattr(audience, "UNSEEN_FROM_THE_START", 0.0)
+    monkeypatch.setattr(run, "time", SimpleNamespace(monotonic=lambda: 0.0))  # so the pace never ends it
     widget = explore(tea, 3000)
     until(lambda: widget.status == "paused")
+    assert widget.n_done < 3000
     assert widget.wait().n_resamples == 3000
 
 
@@ -220,6 +248,63 @@ def test_the_copied_code_repeats_the_result_whatever_it_came_from(caithness, wg9
                 run_copied_code(widget, mine=mine, fit=fit, caithness=caithness, tables=tables), widget.result
             )
         widget.close()
+
+
+def test_the_copied_code_keeps_a_sample_size_that_was_given_to_bootstrap(smoke):
+    shares = smoke / smoke.to_numpy().sum()
+    widget = caviz.explore(caviz.bootstrap(caviz.ca(shares), 9, n=500).fit, 50)
+    result = widget.wait()
+    same(run_copied_code(widget, shares=shares), result)
+    widget.close()
+
+
+@pytest.mark.parametrize("design", [{}, {"strata": "stratum", "clusters": "psu"}])
+def test_under_a_design_the_copied_code_follows_every_action(design):
+    nhanes = caviz.datasets.load("nhanes")
+    widget = caviz.explore(nhanes, 40, rows="race", columns="age", weights="weight", **design)
+    widget.wait()
+    assert not widget._scene["design"]["simple"]
+    for action in ["none", "extend", "seed", *["shuffle"] * widget._scene["canShuffle"]]:
+        send(widget, action, n=10)
+        same(run_copied_code(widget, nhanes=nhanes), widget.result)
+    widget.close()
+
+
+def test_without_data_a_wrong_option_is_refused_at_once_or_when_the_data_come(explore):
+    with pytest.raises(caviz.CavizError, match="Did you mean 'corrected'"):
+        caviz.explore(modes=["corected"])
+    widget = explore(n_resamples=19, modes=["corrected"], labels={"SM": "Bosses"})
+    send(widget, "example", name="smoke")
+    assert "for MCA" in widget._snapshot["problem"]
+    assert list(widget.labels.values()) == ["Bosses"]
+
+
+def test_a_step_names_the_resample_that_moved_the_points(explore, smoke):
+    widget = explore(smoke, 30, pace="step")
+    widget.step(3)
+    cells = np.array(widget._snapshot["redrawn"]["table"]["cells"])
+    close(cells[:, :, 0], smoke)
+    refitted = caviz.bootstrap(caviz.ca(smoke), resampling=cells[None, :, :, 1].repeat(2, axis=0))
+    close(
+        refitted.cloud().to_numpy()[::2] - refitted.fit.coordinates()[[1, 2]],
+        unpacked(widget, "complete", "latest"),
+        1e-5,
+    )
+
+
+def test_a_map_that_asks_a_question_has_points_and_no_regions(explore, smoke, tmp_path):
+    widget = explore(n_resamples=19)
+    subject = Subject(caviz.ca(smoke / 7), "fit", question="How many were asked?", panel={"asks": "n"})
+    widget._runner.replace_run(lambda: run.Run(subject, run.Settings(), 0))
+    assert widget.wait() is None
+    widget.selection, widget.modes = ["SM", "JM"], ["calibrated"]
+    send(widget, "step")
+    assert (widget._scene["question"], widget._scene["variables_panel"]) == (subject.question, subject.panel)
+    close(unpacked(widget, "complete", "points")[:, :2], subject.fit.coordinates()[[1, 2]], 1e-6)
+    assert "ellipses-0" not in widget.chart().datasets
+    widget.save(tmp_path / "map.html")
+    with pytest.raises(caviz.CavizError, match="How many"):
+        widget.extend(10)
 
 
 def test_shuffle_shows_noise_and_one_click_goes_back(explore, tea):
@@ -300,8 +385,7 @@ def test_an_upload_arrives_in_pieces_and_an_oversized_one_is_refused(explore, sm
     send(
         widget, "upload", [shares := (smoke / 7).to_csv().encode()], name="b.csv", size=len(shares), offset=0
     )
-    assert "caviz.explore('b.csv', ...)" in widget._snapshot["problem"]
-    assert widget.status == "done"
+    assert (widget.result, widget._snapshot["problem"], bool(widget._scene["question"])) == (None, "", True)
 
 
 def test_save_writes_finished_figures_and_a_table_that_a_spreadsheet_will_not_run(explore, smoke, tmp_path):
@@ -324,5 +408,5 @@ def test_save_writes_finished_figures_and_a_table_that_a_spreadsheet_will_not_ru
         widget.save(tmp_path / "a.jpg")
 
 
-def test_without_widget_support_the_output_says_how_to_get_a_picture(explore, smoke):
-    assert ".chart()" in explore(smoke)._repr_mimebundle_()[0]["text/plain"]
+def test_without_widget_support_the_output_says_what_it_is(explore, smoke):
+    assert "A live caviz map" in explore(smoke)._repr_mimebundle_()[0]["text/plain"]

@@ -8,10 +8,11 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from caviz._base import CavizError, check_option
+from caviz._base import CavizError, check_count, check_option
 from caviz.analysis.axes import check_axes
 from caviz.analysis.maps import SCALINGS, Map
 from caviz.analysis.model import Model
+from caviz.charts.edits import LabelEdits, check_edits
 from caviz.data import MISSING
 from caviz.designs.design import Design
 from caviz.regions.modes import MODES, find_modes
@@ -20,6 +21,7 @@ from caviz.regions.spread import Critical, check_level
 Layer = Literal["cloud", "hulls", "lines", "individuals"]
 Facet = Literal["mode", "variable", "axes"]
 Theme = Literal["auto", "light", "dark"]
+Palette = Literal["colour", "grey"]
 
 LAYERS = get_args(Layer)
 _CHOICES = {
@@ -27,6 +29,7 @@ _CHOICES = {
     "critical": get_args(Critical),
     "facet": get_args(Facet),
     "theme": get_args(Theme),
+    "palette": get_args(Palette),
 }
 _ALL_ELLIPSES_UP_TO = 20
 _ELLIPSES_AT_FIRST = 10
@@ -49,6 +52,11 @@ class Display:
     min_contribution: float
     min_cos2: float
     theme: str
+    title: str | None
+    height: int | None
+    font_size: float | None
+    palette: str
+    labels: LabelEdits
 
 
 DEFAULTS: dict[str, Any] = {
@@ -65,6 +73,11 @@ DEFAULTS: dict[str, Any] = {
     "min_contribution": 0.0,
     "min_cos2": 0.0,
     "theme": "auto",
+    "title": None,
+    "height": None,
+    "font_size": None,
+    "palette": "colour",
+    "labels": None,
 }
 
 
@@ -125,6 +138,8 @@ class Limits:
                         f"flip={value!r} is not usable. Give axis numbers from 1 to {self.n_axes}."
                     )
                 return [int(axis) for axis in _several(value)]
+            case "labels":
+                return check_edits(value, model)
             case _:
                 return check_without_data(name, value)
 
@@ -148,6 +163,18 @@ def check_without_data(name: str, value: Any) -> Any:
             if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:
                 raise CavizError(f"{name}={value!r} is not usable. Give a share from 0 to 1.")
             return float(value)
+        case "title":
+            return str(value).strip() or None
+        case "height":
+            return check_count(name, value, 60)
+        case "font_size":
+            if not isinstance(value, numbers.Real) or not 5 <= float(value) <= 60:
+                raise CavizError(f"font_size={value!r} is not usable. Give a size in pixels from 5 to 60.")
+            return float(value)
+        case "labels":
+            return check_edits(value, None)
+        case "palette" if value in ("color", "gray"):
+            return {"color": "colour", "gray": "grey"}[value]
         case _ if name in _CHOICES:
             return check_option(name, value, _CHOICES[name])
     return value

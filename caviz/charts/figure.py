@@ -8,17 +8,18 @@ import altair as alt
 from caviz._base import FloatArray
 from caviz.analysis.maps import Map
 from caviz.charts import style
+from caviz.charts.chart import ConcatMap, LayerMap
 from caviz.charts.display import Display
+from caviz.charts.frame import Labeller, Size, guides, ranges
 from caviz.charts.layers import LAYERS, Canvas, axis_look
-from caviz.charts.rows import Drawn, Panel, Rows, framing, marks, ranges
+from caviz.charts.rows import REACH_FROM, Drawn, Panel, Rows, marks, reach_of
 from caviz.charts.scene import Scene
+from caviz.charts.text import fold, text_width
 from caviz.regions.formulas import View
 from caviz.regions.modes import MODES, Mode
 from caviz.regions.reliability import RARE, doubts, rare
 from caviz.regions.spread import fewest_replicates
 from caviz.resampling.replicates import Replicates
-
-MOST_PANELS = 36
 
 #: Gives the (point, axis) offsets to a known population's points.
 TruthOf = Callable[[Mode, View], FloatArray]
@@ -30,44 +31,47 @@ def figure(
     replicates: Replicates | None,
     width: int | None = None,
     truth: TruthOf | None = None,
+    *,
+    key_below: bool = False,
 ) -> Any:
+    """``width`` is that of one panel. With ``key_below``, nothing is much wider than the panels."""
     panels, notes = _panels(scene, display, replicates, truth)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3
-    width = width or {1: 620, 2: 380}.get(columns, 280)
-    size, lanes = (width, round(0.75 * width)), len(scene.planes[0]) == 1
-    contents = [marks(scene, display, panel) for panel in panels]
-    ink, paper = style.THEMES["dark" if display.theme == "dark" else "light"]
+    width, font = width or {1: 620, 2: 380}.get(columns, 280), display.font_size or style.FONT_SIZE
+    size = Size(width, display.height or round(0.75 * width), font, lanes=len(scene.planes[0]) == 1)
+    theme = "dark" if display.theme == "dark" else "light"
+    looks = {name: style.swatch(position, display.palette, theme) for name, position in scene.groups.items()}
+    contents = [marks(scene, display, panel, looks) for panel in panels]
 
-    charts = []
+    charts, left_out, labeller = [], set(), Labeller(scene, display.labels, size)
     datasets: Rows = {}
-    for k, (panel, rows) in enumerate(zip(panels, contents, strict=True)):
+    for k, (panel, content) in enumerate(zip(panels, contents, strict=True)):
         alike = [
             c for p, c in zip(panels, contents, strict=True) if (p.map, p.plane) == (panel.map, panel.plane)
         ]
-        limits = ranges(alike, size, lanes=lanes)
-        rows = rows | framing(scene, rows, limits, size, lanes=lanes)
-        canvas = _canvas(scene, panel, limits, ink, f"-{k}")
+        limits = ranges(alike, size)
+        labels, missing = labeller(content.rows["points"], limits)
+        left_out.add(missing)
+        rows = content.rows | labels | {"guides": guides(limits, size)}
+        canvas = _canvas(scene, panel, limits, looks, theme, font, f"-{k}")
         used = [name for name in LAYERS if rows.get(name)]
         datasets |= {name + canvas.suffix: _plain(rows[name]) for name in used}
-        title = alt.Title(panel.title, color=ink, fontSize=13)
         layers = alt.layer(*(LAYERS[name](canvas) for name in used))
-        charts.append(layers.properties(width=size[0], height=size[1], title=title))
+        charts.append(layers.properties(width=size.width, height=size.height, title=alt.Title(panel.title)))
 
-    if any(row["doubtful"] for rows in contents for row in rows["points"]):
-        notes.append(f"{style.DOUBT_NOTE}.")
-    notes += [scene.note] if scene.note else []
-    notes += [note.text for note in scene.model.notes if note.severity == "caption"]
-    if len(charts) == 1:
-        chart: Any = charts[0].properties(title=alt.Title(panels[0].title, subtitle=notes, fontSize=13))
-    else:
-        title = alt.Title(scene.model.title, subtitle=notes, anchor="start", fontSize=14)
-        chart = alt.concat(*charts, columns=columns, title=title)
-    chart.datasets = datasets
-    return (
-        chart.configure(background=paper, font=style.FONT)
-        .configure_view(stroke=None)
-        .configure_title(color=ink, subtitleColor=ink)
-    )
+    notes += _notes_on_marks(scene, panels, [content.rows for content in contents], left_out)
+    ems = (columns * (width + 5 * font) - 5 * font) / font
+    config = _config(theme, font, _key_columns(list(looks), ems) if key_below else None)
+    heading = display.title or (panels[0].title if len(charts) == 1 else scene.model.title)
+    lines = fold(heading, ems / 1.3)
+    subtitle = [line for note in notes for line in fold(note, ems)]
+    title = alt.Title(lines[0] if len(lines) == 1 else lines, subtitle=subtitle)
+    own = {"config": config, "notes": subtitle}
+    common: dict[str, Any] = {"title": title, "datasets": datasets, "usermeta": {"caviz": own}}
+    if len(charts) > 1:
+        return ConcatMap(concat=charts, columns=columns, **common)
+    own |= {"panel": panels[0].title} if panels[0].regions else {}
+    return LayerMap(layer=charts[0].layer, width=size.width, height=size.height, **common)
 
 
 def _plain(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -85,26 +89,26 @@ def _panels(
             assert replicates is not None
             view = mode.view(replicates.plan, plane, display.scaling)
             spread, caution = mode.spread(replicates, view), mode.caution(model, replicates.design, view.axes)
+            reach = reach_of(mode.spread(replicates.first(min(replicates.n, REACH_FROM)), view))
             reasons = doubts(model, spread, replicates.n, display.level, caution)
-            drawn = Drawn(mode.label, spread, reasons, truth(mode, view) if truth else None)
+            drawn = Drawn(mode.label, spread, reach, reasons, caution, truth(mode, view) if truth else None)
             sets.setdefault(view.map if display.overlay else mode, (view.map, []))[1].append(drawn)
             notes += [caution] if caution and caution not in notes else []
-        for on, regions in sets.values() or [(scene.map, [])]:
+        groups = list(sets.values()) or [(scene.map, [])]
+        for k, (on, regions) in enumerate(groups):
             reasons = regions[0].doubts if regions else [RARE if flag else "" for flag in rare(model)]
+            first = groups[0][1][0] if k and on == groups[0][0] else None
             title = _title(regions) or model.title
-            variables = [v.name for v in model.variables] if display.facet == "variable" else [None]
-            panels += [Panel(f"{v}: {title}" if v else title, on, p, regions, reasons, v) for v in variables]
+            for v in [v.name for v in model.variables] if display.facet == "variable" else [None]:
+                panels.append(Panel(f"{v}: {title}" if v else title, on, p, regions, reasons, first, v))
     if replicates and display.modes:
         few = ", too few for this level" if replicates.n < fewest_replicates(display.level) else ""
         notes.insert(0, f"{100 * display.level:g}% regions from {replicates.n:,} replicates{few}.")
-        notes += (
-            ["Crosses mark the population's points, and bold ones lie outside their regions."]
-            if truth
-            else []
-        )
-    if len(panels) > MOST_PANELS:
-        notes.append(f"Showing the first {MOST_PANELS} panels of {len(panels)}.")
-    return panels[:MOST_PANELS], notes
+        notes += [] if replicates.design.simple else [replicates.design.describe()]
+        notes += [style.NOTES["truth"]] if truth else []
+    if len(panels) > style.MOST_PANELS:
+        notes.append(f"Showing the first {style.MOST_PANELS} panels of {len(panels)}.")
+    return panels[: style.MOST_PANELS], notes
 
 
 def _title(regions: list[Drawn]) -> str:
@@ -114,17 +118,60 @@ def _title(regions: list[Drawn]) -> str:
     return ", ".join(f"{drawn.label} ({dashes[k % len(dashes)]})" for k, drawn in enumerate(regions))
 
 
-def _canvas(scene: Scene, panel: Panel, limits: FloatArray, ink: str, suffix: str) -> Canvas:
-    axes = [
-        alt.Axis(title=scene.axis_title(panel.map, k), **axis_look(ink)) for k in scene.planes[panel.plane]
+def _notes_on_marks(scene: Scene, panels: list[Panel], contents: list[Rows], left_out: set[int]) -> list[str]:
+    notes = [
+        style.NOTES[kind]
+        for kind in ("supplementary", "doubtful")
+        if any(row[kind] for rows in contents for row in rows["points"])
     ]
+    if first := next((panel.first for panel in panels if panel.first), None):
+        notes.append(f"Thin grey outlines repeat {first.label}.")
+    if others := dict.fromkeys(_title(p.regions) for p in panels if p.map != panels[0].map):
+        notes.append(f"On another scale: {', '.join(others)}.")
+    if most := max(left_out):
+        count = f"{'Up to ' if len(left_out) > 1 else ''}{most:,} {'labels are' if most > 1 else 'label is'}"
+        notes.append(f"{count} left out for lack of room.")
+    notes += [scene.note] if scene.note else []
+    return notes + [note.text for note in scene.model.notes if note.severity == "caption"]
+
+
+def _key_columns(names: list[str], ems: float) -> int:
+    return max(1, int(ems / (max(map(text_width, names)) + 2.5)))
+
+
+def _config(theme: str, font: float, key_columns: int | None) -> dict[str, Any]:
+    """The figure's look. It is all configuration, so that Altair's ``configure_*`` methods can change it."""
+    ink, paper = style.THEMES[theme]
+    title = {"color": ink, "subtitleColor": ink, "fontSize": font + 2, "subtitleFontSize": font}
+    legend = {"labelColor": ink, "labelFontSize": font, "symbolOpacity": 1, "symbolSize": font * font / 2}
+    below = {"orient": "bottom", "columns": key_columns, "offset": 8} if key_columns else {}
+    return {
+        "background": paper,
+        "font": style.FONT,
+        "view": {"stroke": None},
+        "text": {"fontSize": font},
+        "title": title | {"anchor": "start", "frame": "group"},
+        "axis": axis_look(ink) | {"labelFontSize": font - 1, "titleFontSize": font},
+        "legend": legend | {"symbolLimit": 60, "labelLimit": 30 * font} | below,
+    }
+
+
+def _canvas(
+    scene: Scene,
+    panel: Panel,
+    limits: FloatArray,
+    looks: dict[str, Any],
+    theme: str,
+    font: float,
+    suffix: str,
+) -> Canvas:
+    axes = [alt.Axis(title=scene.axis_title(panel.map, k)) for k in scene.planes[panel.plane]]
     scales = [alt.Scale(domain=domain, nice=False, zero=False) for domain in limits.tolist()]
-    names = list(scene.groups)
-    colours = alt.Scale(domain=names, range=[swatch["colour"] for swatch in scene.groups.values()])
-    shapes = alt.Scale(domain=names, range=[swatch["shape"] for swatch in scene.groups.values()])
-    legend = alt.Legend(
-        title=None, labelColor=ink, symbolOpacity=1, symbolSize=60, symbolLimit=60, labelLimit=500
+    colours, shapes = (
+        alt.Scale(domain=list(looks), range=[look[name] for look in looks.values()])
+        for name in ("colour", "shape")
     )
+    legend = alt.Legend(title=None)
     return Canvas(
         x=alt.X("x:Q", scale=scales[0], axis=axes[0]),
         y=alt.Y("y:Q", scale=scales[1], axis=axes[1] if len(axes) == 2 else None),
@@ -132,6 +179,8 @@ def _canvas(scene: Scene, panel: Panel, limits: FloatArray, ink: str, suffix: st
             "group:N", scale=colours, legend=legend if channel is alt.Fill else None
         ),
         shape=alt.Shape("group:N", scale=shapes, legend=legend),
-        ink=ink,
+        ink=style.THEMES[theme][0],
+        paper=repr(style.THEMES[theme][1]),
+        font=f"{font:g}",
         suffix=suffix,
     )

@@ -1,61 +1,213 @@
-"""Placing labels in a fixed figure so that none overlap. js/src/labels.ts does it for live panels."""
+"""Placing labels beside their points, or farther out on a leader line.
 
-import unicodedata
+Every label first takes its best spot. Then clashes cost more from round to round, so that of two rivals the
+one with the better alternative gives way. In the end they are forbidden, and the least important give up.
+
+js/src/map/labels.ts follows the same steps with the same constants, and a test holds the two together.
+Everything is in whole pixels with y pointing down, so that both languages compute the very same numbers.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from caviz._base import FloatArray
-from caviz.charts.style import FONT_SIZE
+from caviz._base import BoolArray, FloatArray
+from caviz.charts.style import RULES
+from caviz.charts.text import text_width, wrap
 
-_GAP = 5.0
-_SIDES = [(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)]
+_RINGS = [1.5, 2.2, 3, 4, 5, 6.2, 7.6, 9.2, 11, 13, 15.5, 18]
 
 
-def text_width(text: str, font_size: float) -> float:
-    """An upper estimate, as the font that will draw it is not at hand."""
+def _spot(distance: float, degrees: float) -> list[float]:
+    x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    across = max(-1.0, min(1.0, 4 * x))
+    down = math.copysign(1, y) if abs(y) > 0.8 or (distance < 1 and abs(y) > 0.6) else y
+    return [round(value, 3) + 0.0 for value in (distance, x, y, across, down)]
 
-    def ems(character: str) -> float:
-        if character in "MWmw@%…" or not character.isascii():
-            return 1.3 if unicodedata.east_asian_width(character) in "WF" else 1.0
-        if character in "ijlft .,:;'!|I()[]/":
-            return 0.3
-        return 0.78 if character.isupper() or character == "&" else 0.58
 
-    return font_size * sum(map(ems, text))
+#: Where a label may lie, nearest first: its distance in ems, its direction, and how it is shifted from there
+#: in halves of its width and height. Those nearer than one em have no leader.
+SPOTS = [
+    *(_spot(0.65, degrees) for degrees in (0, 180, 270, 90, 330, 30, 210, 150, 315, 45, 225, 135)),
+    *(_spot(ring, 12 * k + 6 * (r % 2)) for r, ring in enumerate(_RINGS) for k in range(30)),
+]
+_SPOTS = np.array(SPOTS)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A label to place."""
+
+    point: int
+    text: str
+    offset: tuple[float, float] | None = None  # of its centre, in ems, if the user has put it somewhere
+    needed: bool = False
+
+
+@dataclass(frozen=True)
+class Placed:
+    lines: list[str]
+    box: list[float]  # centre, half width, half height
+    leader: list[float] | None  # where the leader meets the box
+
+
+class _Choices(NamedTuple):
+    """The spots that a label may take, with what each costs before other labels are counted."""
+
+    boxes: FloatArray
+    ends: FloatArray
+    led: BoolArray
+    costs: FloatArray
+
+
+def pixels(value: FloatArray | float) -> FloatArray:
+    """Rounds as JavaScript does."""
+    return np.asarray(np.floor(np.asarray(value) + 0.5))
 
 
 def place_labels(
-    texts: list[str],
-    anchors: FloatArray,
-    order: list[int],
-    minor: set[int],
-    size: tuple[float, float],
-    *,
-    lanes: bool,
-) -> dict[int, tuple[float, float]]:
-    """Pixel offsets from anchors to their labels' centres. Taken in ``order``, until there is no room.
+    wanted: list[Wanted], markers: FloatArray, size: tuple[float, float], font: float, *, lanes: bool
+) -> dict[int, Placed]:
+    """Places for as many labels as have room, by point. ``wanted`` starts with the most important.
 
-    A ``minor`` label is left out rather than drawn over another point. In ``lanes``, labels go above
-    their intervals.
+    ``markers`` has every point's pixel. In ``lanes``, labels stay above the intervals.
     """
-    boxes, placed = np.empty((0, 4)), {}
-    dots = np.column_stack([anchors, np.full((len(anchors), 2), 3.0)])
-    for i in order:
-        half = np.array([text_width(texts[i], FONT_SIZE) / 2 + 1, FONT_SIZE * 0.62])
-        sides = np.array([side for side in _SIDES if side[1] < 0 or not lanes], dtype=float)
-        offsets = sides * (half + _GAP / np.abs(sides).sum(axis=1, keepdims=True))
-        centres = anchors[i] + offsets
-        free = ((centres >= half) & (centres <= np.array(size) - half)).all(axis=1)
-        free &= _overlaps(centres, half, boxes) == 0
-        hidden = np.where(free, _overlaps(centres, half, np.delete(dots, i, axis=0)), np.inf)
-        if hidden.min() < (1 if i in minor else np.inf):
-            best = hidden.argmin()
-            placed[i] = (float(offsets[best, 0]), float(offsets[best, 1]))
-            boxes = np.vstack([boxes, [*centres[best], *half]])
-    return placed
+    board = _Board(wanted, markers, size, font, lanes)
+    points = markers[[label.point for label in wanted]]
+    free = [k for k, label in enumerate(wanted) if label.offset is None]
+    needed = {k for k in free if wanted[k].needed} | set(free[: int(RULES["leading"])])
+    for axis in (0, 1) if free else ():
+        needed |= {free[points[free, axis].argmin()], free[points[free, axis].argmax()]}
+
+    areas = np.cumsum(4 * board.halves.prod(axis=1))
+    favoured = [k for k in free if k in needed or areas[k] <= RULES["fill"] * size[0] * size[1]]
+    favoured.sort(key=lambda k: k not in needed)
+    choices = {k: board.choices(k, _SPOTS, needed=k in needed) for k in favoured}
+    for k in (k for k, label in enumerate(wanted) if label.offset is not None):
+        board.pin(k)
+    for turn in range(int(RULES["rounds"])):
+        for k in reversed(favoured):
+            board.place(k, choices[k], 2**turn / 2, strict=False)
+    for k in [*reversed(favoured), *favoured]:
+        board.place(k, choices[k], RULES["blockedCost"] if k in needed else None, strict=True)
+    for k in (k for k in free if k not in choices):
+        board.place(k, board.choices(k, _SPOTS[_SPOTS[:, 0] < 1], needed=False), None, strict=True)
+    return {
+        wanted[k].point: Placed(
+            board.lines[k], board.boxes[k].tolist(), board.ends[k].tolist() if board.led[k] else None
+        )
+        for k in np.flatnonzero(board.shown).tolist()
+    }
 
 
-def _overlaps(centres: FloatArray, half: FloatArray, boxes: FloatArray) -> FloatArray:
-    """How many (x, y, half width, half height) boxes each candidate touches."""
-    touching = (np.abs(centres[:, None] - boxes[:, :2]) < half + boxes[:, 2:]).all(axis=2)
-    return np.asarray(touching.sum(axis=1), dtype=float)
+class _Board:
+    """The labels that have a place so far, and the search for one more."""
+
+    def __init__(
+        self, wanted: list[Wanted], markers: FloatArray, size: tuple[float, float], font: float, lanes: bool
+    ) -> None:
+        self._wanted, self._markers, self._font, self._lanes = wanted, markers, font, lanes
+        self._size, self._middle = np.array(size), markers.sum(axis=0) / max(1, len(markers))
+        self._starts = markers[[label.point for label in wanted]]
+        self.lines = [wrap(label.text) for label in wanted]
+        ems = [(max(map(text_width, lines)), len(lines) * RULES["lineHeight"]) for lines in self.lines]
+        self.halves = np.ceil((np.reshape(ems, (-1, 2)) / 2 + (RULES["padding"], 0)) * font)
+        self.boxes, self.ends = np.zeros((len(wanted), 4)), np.zeros((len(wanted), 2))
+        self.shown, self.led = np.zeros(len(wanted), dtype=bool), np.zeros(len(wanted), dtype=bool)
+
+    def pin(self, k: int) -> None:
+        start, half = self._starts[k], self.halves[k]
+        centre = pixels(start + np.array(self._wanted[k].offset) * self._font)
+        box = np.concatenate([np.minimum(np.maximum(centre, half), self._size - half), half])[None]
+        gaps = _gaps(box, self._markers)[0]
+        own, others = gaps[self._wanted[k].point], np.delete(gaps, self._wanted[k].point)
+        led = own > self._font or (own > 0 and (others < own + RULES["clearance"] * self._font).any())
+        self.boxes[k], self.ends[k] = box[0], _leader_ends(start, box, self._font)[0]
+        self.shown[k], self.led[k] = True, led
+
+    def choices(self, k: int, spots: FloatArray, *, needed: bool) -> _Choices:
+        start, half, font = self._starts[k], self.halves[k], self._font
+        centres = pixels(start + spots[:, :1] * font * spots[:, 1:3] + spots[:, 3:] * half)
+        usable = ((centres >= half) & (centres <= self._size - half)).all(axis=1)
+        usable &= (spots[:, 4] == -1) | (not self._lanes)
+        spots, boxes = spots[usable], np.column_stack([centres, np.tile(half, (len(centres), 1))])[usable]
+
+        distance, led, ends = spots[:, 0], spots[:, 0] > 1, _leader_ends(start, boxes, font)
+        markers = np.delete(self._markers, self._wanted[k].point, axis=0)
+        dots = np.column_stack([markers, np.full(markers.shape, RULES["marker"] * font)])
+        gaps, hidden = _gaps(boxes, markers), _overlap(boxes, dots).sum(axis=1)
+        unclear = ~led & (gaps < _gaps(boxes, start[None]) + RULES["clearance"] * font).any(axis=1)
+        struck = _pierce(np.broadcast_to(start, ends.shape), ends, dots).sum(axis=1)
+        outward = start - self._middle
+        outward = outward / max(1.0, math.sqrt(outward[0] * outward[0] + outward[1] * outward[1]))
+        inward = (1 - spots[:, 1] * outward[0] - spots[:, 2] * outward[1]) / 2
+        leading = RULES["neighbourCost"] * (gaps < font).sum(axis=1) + RULES["strikeCost"] * struck
+        costs = pixels(
+            100 * (distance + RULES["squareCost"] * distance * distance + RULES["inwardCost"] * inward)
+        )
+        costs += 100 * (RULES["blockedCost"] * hidden + led * (RULES["leaderCost"] + leading))
+        order = np.argsort(costs, kind="stable")
+        order = order[(~unclear & ((hidden == 0) | needed))[order]][: int(RULES["choices"])]
+        return _Choices(boxes[order], ends[order], led[order], costs[order])
+
+    def place(self, k: int, choices: _Choices, clash_cost: float | None, *, strict: bool) -> None:
+        """Take the cheapest spot. Without a cost no clash is allowed; if ``strict``, no overlap."""
+        self.shown[k] = self.led[k] = False
+        (boxes, ends, led, costs), others = choices, self.boxes[self.shown]
+        starts, leaders = (
+            np.broadcast_to(self._starts[k], ends.shape),
+            (self._starts[self.led], self.ends[self.led]),
+        )
+        overlaps = _overlap(boxes, others).sum(axis=1)
+        clashes = (
+            overlaps + _pierce(*leaders, boxes).sum(axis=0) + led * _pierce(starts, ends, others).sum(axis=1)
+        )
+        crossings = led * _cross(starts, ends, *leaders).sum(axis=1)
+        costs = costs + 100 * (RULES["crossingCost"] * crossings + (clash_cost or 0) * clashes)
+        costs[(clashes if clash_cost is None else overlaps * strict) > 0] = np.inf
+        if np.isfinite(costs).any():
+            best = costs.argmin()
+            self.boxes[k], self.ends[k], self.shown[k], self.led[k] = boxes[best], ends[best], True, led[best]
+
+
+def _gaps(boxes: FloatArray, places: FloatArray) -> FloatArray:
+    """(box, place): the distance from the box's edge."""
+    x, y = (np.maximum(np.abs(boxes[:, k, None] - places[:, k]) - boxes[:, k + 2, None], 0) for k in (0, 1))
+    return np.asarray(np.sqrt(x * x + y * y))
+
+
+def _overlap(first: FloatArray, second: FloatArray) -> BoolArray:
+    """(first, second): whether two boxes overlap."""
+    x, y = (
+        np.abs(first[:, k, None] - second[:, k]) < first[:, k + 2, None] + second[:, k + 2] for k in (0, 1)
+    )
+    return np.asarray(x & y)
+
+
+def _leader_ends(start: FloatArray, boxes: FloatArray, font: float) -> FloatArray:
+    """A leader meets the nearest line's end, or else the top or bottom of its label."""
+    half = boxes[:, 2:].copy()
+    beside = np.abs(boxes[:, 0] - start[0]) > half[:, 0]
+    half[beside, 1] -= pixels(font / 2)
+    return np.asarray(np.minimum(np.maximum(start, boxes[:, :2] - half), boxes[:, :2] + half))
+
+
+def _pierce(starts: FloatArray, ends: FloatArray, boxes: FloatArray) -> BoolArray:
+    """(line, box): whether the line runs through the box."""
+    (dx, dy), (mx, my) = ((ends - starts) / 2).T[:, :, None], ((ends + starts) / 2).T[:, :, None]
+    x, y, width, height = boxes[:, 0] - mx, boxes[:, 1] - my, boxes[:, 2], boxes[:, 3]
+    near = (np.abs(x) < width + np.abs(dx)) & (np.abs(y) < height + np.abs(dy))
+    return np.asarray(near & (np.abs(dx * y - dy * x) < width * np.abs(dy) + height * np.abs(dx)))
+
+
+def _cross(a: FloatArray, b: FloatArray, c: FloatArray, d: FloatArray) -> BoolArray:
+    """(line from a to b, line from c to d): whether they cross."""
+
+    def side(p: FloatArray, q: FloatArray, r: FloatArray) -> FloatArray:
+        along, to = q - p, r - p
+        return along[..., 0] * to[..., 1] - along[..., 1] * to[..., 0]
+
+    a, b = a[:, None], b[:, None]
+    return np.asarray((side(a, b, c) * side(a, b, d) < 0) & (side(c, d, a) * side(c, d, b) < 0))

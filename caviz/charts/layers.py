@@ -13,6 +13,7 @@ import altair as alt
 from caviz.charts import style
 
 _EMPHASES = ["faded", "quiet", "normal", "active"]
+_HIDDEN: dict[str, Any] = {"clip": True, "aria": False}  # outside the frame, and from screen readers
 
 
 @dataclass(frozen=True)
@@ -24,34 +25,46 @@ class Canvas:
     colour: Callable[[Any], Any]  # a channel class to that channel, by group
     shape: Any
     ink: str
-    font_size: Any = style.FONT_SIZE
+    paper: str  # an expression for the background colour
+    font: str  # an expression for the font size
     suffix: str = ""  # keeps the data sets of several panels apart
 
     def chart(self, name: str) -> Any:
         return alt.Chart(alt.NamedData(name + self.suffix)).encode(x=self.x, y=self.y)
 
+    def length(self, pixels: object, power: int = 1) -> Any:
+        """A width, or with power 2 an area, that is given for the usual font size and grows with it."""
+        return alt.ExprRef(f"({pixels}) * pow({self.font} / {style.FONT_SIZE}, {power})")
 
-def _by_emphasis(*values: float) -> Any:
-    """A mark property that follows ``emphasis``."""
-    tests = (
-        f"datum.emphasis == '{name}' ? {value} : " for name, value in zip(_EMPHASES, values, strict=True)
-    )
-    return alt.ExprRef("".join(tests) + "0")
+
+def _by_emphasis(*values: float) -> str:
+    """An expression that follows ``emphasis``."""
+    pairs = zip(_EMPHASES, values, strict=True)
+    return "".join(f"datum.emphasis == '{name}' ? {value} : " for name, value in pairs) + "0"
+
+
+def _opacity(*values: float) -> Any:
+    return alt.ExprRef(_by_emphasis(*values))
 
 
 def _path(chart: Any, canvas: Canvas) -> Any:
     return chart.encode(stroke=canvas.colour(alt.Stroke), detail="key:N", order="order:Q")
 
 
-def _origin(canvas: Canvas) -> Any:
-    look: dict[str, Any] = {
-        "color": canvas.ink,
-        "opacity": 0.25,
-        "strokeWidth": 1,
-        "clip": True,
-        "aria": False,
-    }
-    return canvas.chart("origin").mark_rule(**look).encode(x2="x2:Q", y2="y2:Q")
+def _ellipse() -> dict[str, Any]:
+    return {"interpolate": "cardinal-closed", "tension": alt.ExprRef(str(style.TENSION))}
+
+
+def _guides(canvas: Canvas) -> Any:
+    """The lines through the origin, and the one between two points that are compared."""
+    rules = canvas.chart("guides").mark_rule(
+        color=canvas.ink,
+        opacity=alt.ExprRef("datum.strong ? 0.9 : 0.22"),
+        strokeWidth=alt.ExprRef("datum.strong ? 1.5 : 1"),
+        strokeDash=alt.ExprRef("datum.strong ? [4, 3] : [1, 0]"),
+        **_HIDDEN,
+    )
+    return rules.encode(x2="x2:Q", y2="y2:Q")
 
 
 def _individuals(canvas: Canvas) -> Any:
@@ -61,37 +74,41 @@ def _individuals(canvas: Canvas) -> Any:
         stroke=canvas.ink,
         strokeWidth=alt.ExprRef("datum.supplementary ? 1 : 0"),
         opacity=alt.ExprRef("datum.supplementary ? 0.7 : 0.2"),
-        clip=True,
-        aria=False,
+        **_HIDDEN,
     )
 
 
 def _cloud(canvas: Canvas) -> Any:
-    size, opacity = alt.ExprRef("datum.latest ? 36 : 7"), alt.ExprRef("datum.latest ? 1 : 0.35")
-    dots = canvas.chart("cloud").mark_circle(size=size, opacity=opacity, clip=True, aria=False)
+    size = canvas.length("datum.latest ? 40 : datum.step ? 14 : 7", 2)
+    opacity = alt.ExprRef("datum.latest ? 1 : datum.step ? 0.55 : 0.35")
+    dots = canvas.chart("cloud").mark_circle(size=size, opacity=opacity, **_HIDDEN)
     return dots.encode(fill=canvas.colour(alt.Fill))
 
 
 def _lines(canvas: Canvas) -> Any:
-    opacity = _by_emphasis(0.1, 0.4, 0.7, 1)
-    return _path(
-        canvas.chart("lines").mark_line(strokeWidth=1.2, opacity=opacity, clip=True, aria=False), canvas
-    )
+    look = {"strokeWidth": canvas.length(1.2), "opacity": _opacity(0.1, 0.4, 0.7, 1)}
+    return _path(canvas.chart("lines").mark_line(**look, **_HIDDEN), canvas)
 
 
-def _outlines(canvas: Canvas, name: str, interpolate: Any, fill: float) -> Any:
+def _references(canvas: Canvas) -> Any:
+    """The first mode's outlines, in the other panels of its map."""
+    look = {"stroke": canvas.ink, "strokeWidth": canvas.length(0.8), "opacity": 0.4}
+    outlines = canvas.chart("references").mark_line(**_ellipse(), **look, **_HIDDEN)
+    return outlines.encode(detail="key:N", order="order:Q")
+
+
+def _outlines(canvas: Canvas, name: str, curve: dict[str, Any], fill: float) -> Any:
     dashes = [*style.DASHES.values()]
     outlines = canvas.chart(name).mark_line(
-        interpolate=interpolate,
-        strokeWidth=_by_emphasis(1, 1, 1.4, 2.4),
+        strokeWidth=canvas.length(_by_emphasis(1, 1, 1.4, 2.4)),
         strokeDash=alt.ExprRef(
             f"datum.doubtful ? {style.DOUBTFUL_DASH} : {dashes}[datum.dash % {len(dashes)}]"
         ),
         strokeJoin="round",
-        opacity=_by_emphasis(0.15, 0.6, 0.9, 1),
+        strokeOpacity=_opacity(0.15, 0.6, 0.9, 1),
         fillOpacity=alt.ExprRef(f"datum.doubtful ? 0 : {fill}"),
-        clip=True,
-        aria=False,
+        **curve,
+        **_HIDDEN,
     )
     return _path(outlines, canvas).encode(fill=canvas.colour(alt.Fill))
 
@@ -99,24 +116,35 @@ def _outlines(canvas: Canvas, name: str, interpolate: Any, fill: float) -> Any:
 def _truth(canvas: Canvas) -> Any:
     crosses = canvas.chart("truth").mark_point(
         shape="M-1,-1L1,1M-1,1L1,-1",
-        size=alt.ExprRef("datum.missed ? 90 : 40"),
-        strokeWidth=alt.ExprRef("datum.missed ? 3 : 1.4"),
-        opacity=_by_emphasis(0.15, 0.6, 1, 1),
-        clip=True,
-        aria=False,
+        size=canvas.length("datum.missed ? 90 : 40", 2),
+        strokeWidth=canvas.length("datum.missed ? 3 : 1.4"),
+        opacity=_opacity(0.15, 0.6, 1, 1),
+        **_HIDDEN,
     )
     return crosses.encode(stroke=canvas.colour(alt.Stroke))
+
+
+def _leaders(canvas: Canvas) -> Any:
+    look = {"strokeWidth": canvas.length(0.7), "opacity": _opacity(0.2, 0.65, 0.8, 1)}
+    rules = canvas.chart("leaders").mark_rule(**look, **_HIDDEN)
+    return rules.encode(x2="x2:Q", y2="y2:Q", stroke=alt.Stroke("text:N", scale=None))
+
+
+def _backdrops(canvas: Canvas) -> Any:
+    """They fade the outlines that run behind a label."""
+    look = {"fill": alt.ExprRef(canvas.paper), "opacity": 0.55, "cornerRadius": 4}
+    return canvas.chart("backdrops").mark_rect(**look, **_HIDDEN).encode(x2="x2:Q", y2="y2:Q")
 
 
 def _points(canvas: Canvas) -> Any:
     points = canvas.chart("points").mark_point(
         filled=True,
-        size=_by_emphasis(30, 34, 60, 130),
-        opacity=_by_emphasis(0.2, 0.75, 1, 1),
-        fillOpacity=alt.ExprRef("datum.doubtful ? 0.01 : 1"),
-        strokeWidth=1.2,
-        clip=True,
-        aria=False,
+        size=canvas.length(_by_emphasis(28, 30, 52, 110), 2),
+        opacity=_opacity(0.2, 0.9, 1, 1),
+        fillOpacity=alt.ExprRef("datum.supplementary ? 0.01 : datum.doubtful ? 0.3 : 1"),
+        strokeWidth=canvas.length(1.2),
+        strokeDash=alt.ExprRef("datum.doubtful ? [1.5, 1.5] : [1, 0]"),
+        **_HIDDEN,
     )
     tooltip = [
         alt.Tooltip("variable:N", title="Variable"),
@@ -132,29 +160,32 @@ def _points(canvas: Canvas) -> Any:
 
 
 def _labels(canvas: Canvas) -> Any:
+    """A label hangs on the side that faces its point, so it stays there in a font of another width."""
     labels = canvas.chart("labels").mark_text(
         dx=alt.ExprRef("datum.dx"),
         dy=alt.ExprRef("datum.dy"),
+        align=alt.ExprRef("datum.align"),
         baseline="middle",
-        font=style.FONT,
-        fontSize=canvas.font_size,
+        lineBreak="\n",
+        lineHeight=alt.ExprRef(f"{style.RULES['lineHeight']} * {canvas.font}"),
         fontStyle=alt.ExprRef("datum.supplementary ? 'italic' : 'normal'"),
-        color=canvas.ink,
-        opacity=_by_emphasis(0.25, 0.68, 1, 1),
         aria=False,
     )
-    return labels.encode(text="label:N")
+    return labels.encode(text="label:N", fill=alt.Fill("text:N", scale=None))
 
 
 #: From bottom to top.
 LAYERS: dict[str, Callable[[Canvas], alt.Chart]] = {
-    "origin": _origin,
+    "guides": _guides,
     "individuals": _individuals,
     "cloud": _cloud,
-    "hulls": lambda canvas: _outlines(canvas, "hulls", "linear-closed", 0.04),
-    "ellipses": lambda canvas: _outlines(canvas, "ellipses", "cardinal-closed", 0.09),
+    "references": _references,
+    "hulls": lambda canvas: _outlines(canvas, "hulls", {"interpolate": "linear-closed"}, 0.04),
+    "ellipses": lambda canvas: _outlines(canvas, "ellipses", _ellipse(), 0.08),
+    "backdrops": _backdrops,
     "lines": _lines,
     "truth": _truth,
+    "leaders": _leaders,
     "labels": _labels,
     "points": _points,
 }
@@ -162,5 +193,5 @@ LAYERS: dict[str, Callable[[Canvas], alt.Chart]] = {
 
 def axis_look(ink: str) -> dict[str, Any]:
     colours = dict.fromkeys(["labelColor", "titleColor", "tickColor", "domainColor"], ink)
-    faint = {"tickOpacity": 0.3, "domainOpacity": 0.3, "labelOpacity": 0.75}
+    faint = {"tickOpacity": 0.3, "domainOpacity": 0.3, "labelOpacity": 0.75, "tickSize": 3}
     return colours | faint | {"grid": False, "tickCount": 5, "titleFontWeight": "normal", "labelFlush": False}

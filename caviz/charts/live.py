@@ -6,21 +6,25 @@ from typing import Any
 import altair as alt
 
 from caviz.charts import style
+from caviz.charts.labels import SPOTS
 from caviz.charts.layers import LAYERS, Canvas, axis_look
+from caviz.charts.text import WIDTHS
 
 _INK = "currentColor"  # follows the page's theme
-_INSET: dict[str, Any] = {"width": 420, "height": 130, "autosize": {"type": "pad", "resize": True}}
+_INSET: dict[str, Any] = {"width": 280, "height": 170, "autosize": {"type": "fit", "resize": True}}
 
 
 def _panel() -> Any:
     axis: dict[str, Any] = axis_look(_INK) | {
         "title": None,
         "labelFontSize": alt.ExprRef("font - 1"),
+        "tickCount": alt.ExprRef("clamp(width / font / 8, 3, 10)"),
         "aria": False,
     }
     lanes: dict[str, Any] = {
         "labelColor": alt.ExprRef(f"lanes ? 'transparent' : '{_INK}'"),
-        "tickSize": alt.ExprRef("lanes ? 0 : 5"),
+        "tickSize": alt.ExprRef("lanes ? 0 : 3"),
+        "tickCount": alt.ExprRef("clamp(height / font / 5, 3, 8)"),
     }
     canvas = Canvas(
         x=alt.X("x:Q").scale(domain=alt.ExprRef("xRange"), nice=False, zero=False).axis(**axis),
@@ -28,21 +32,23 @@ def _panel() -> Any:
         colour=lambda channel: channel("colour:N", scale=None),
         shape=alt.Shape("shape:N", scale=None),
         ink=_INK,
-        font_size=alt.ExprRef("font"),
+        paper="paper",
+        font="font",
     )
     captions = alt.Chart(alt.NamedData("captions")).mark_text(
         x=alt.ExprRef("datum.x"),
         y=alt.ExprRef("datum.y"),
         angle=alt.ExprRef("datum.angle"),
         limit=alt.ExprRef("datum.limit"),
-        fontSize=alt.ExprRef("datum.heading ? font + 2 : font"),
-        fontWeight=alt.ExprRef("datum.heading ? 'bold' : 'normal'"),
+        align=alt.ExprRef("datum.align"),
+        opacity=alt.ExprRef("datum.aside ? 0.7 : 1"),
         baseline="middle",
         color=_INK,
         aria=False,
     )
-    values = {"xRange": [-1, 1], "yRange": [-1, 1], "font": style.FONT_SIZE, "lanes": False}
-    chart = alt.layer(*(layer(canvas) for layer in LAYERS.values()), captions.encode(text="text:N"))
+    values = {"xRange": [-1, 1], "yRange": [-1, 1], "font": style.FONT_SIZE, "lanes": False, "paper": ""}
+    layers = [layer(canvas).properties(name=name) for name, layer in LAYERS.items()]  # the CSS uses names
+    chart = alt.layer(*layers, captions.encode(text="text:N").properties(name="captions"))
     params = [alt.param(name, value) for name, value in values.items()]
     return chart.add_params(*params).properties(width=400, height=300, autosize="none")
 
@@ -64,7 +70,7 @@ def _scree() -> Any:
 
 def _trace() -> Any:
     axis = axis_look(_INK)
-    legend = alt.Legend(title=None, labelColor=_INK)
+    legend = alt.Legend(title=None, labelColor=_INK, orient="bottom", columns=3)
     lines = alt.Chart(alt.NamedData("rows"), **_INSET).mark_line(point=True, aria=False)
     return lines.encode(
         alt.X("n:Q").scale(type="log", nice=False).axis(title="Replicates", **axis),
@@ -76,12 +82,23 @@ def _trace() -> Any:
 
 @cache
 def live_charts() -> dict[str, Any]:
-    """Vega-Lite specifications, and the facts of style that the browser needs beside them."""
+    """Vega-Lite specifications, and the constants that the browser shares with fixed figures."""
     config = {"font": style.FONT, "background": None, "view": {"stroke": None}, "aria": False}
-    specs = {"panel": _panel(), "scree": _scree(), "trace": _trace()}
-    look = {"font": style.FONT, "vertices": style.VERTICES, "dashes": list(style.DASHES)}
-    return {name: chart.to_dict(validate=False) | {"config": config} for name, chart in specs.items()} | {
-        **look,
-        "doubtNote": style.DOUBT_NOTE,
+    # The browser sends only valid rows, so Vega need not filter them.
+    panel = config | {"text": {"fontSize": {"expr": "font"}}, "mark": {"invalid": None}}
+    return {
+        "panel": _panel().to_dict(validate=False) | {"config": panel},
+        "scree": _scree().to_dict(validate=False) | {"config": config},
+        "trace": _trace().to_dict(validate=False) | {"config": config},
+        "font": style.FONT,
+        "vertices": style.VERTICES,
+        "mostPanels": style.MOST_PANELS,
+        "dashes": list(style.DASHES),
         "themes": style.THEMES,
+        "palettes": style.PALETTES,
+        "shapes": style.SHAPES,
+        "notes": style.NOTES,
+        "rules": style.RULES,
+        "spots": SPOTS,
+        "widths": WIDTHS,
     }

@@ -1,6 +1,6 @@
 """The static map."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import altair as alt
@@ -8,7 +8,7 @@ import altair as alt
 from caviz._base import CavizError, check_count
 from caviz.analysis.fit import Fit
 from caviz.analysis.maps import Scaling
-from caviz.charts.display import Facet, Layer, Limits, Theme
+from caviz.charts.display import Facet, Layer, Limits, Palette, Theme
 from caviz.charts.figure import figure
 from caviz.charts.scene import MOST_POINTS, Scene
 from caviz.regions.modes import ModeNames, find_modes
@@ -35,8 +35,16 @@ def plot(
     max_points: int = MOST_POINTS,
     theme: Theme = "auto",
     width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+    font_size: float | None = None,
+    palette: Palette = "colour",
+    labels: Mapping[Any, Any] | None = None,
 ) -> alt.LayerChart | alt.ConcatChart:
-    """Draw a map as a plain Altair chart: a bootstrap with its regions, or a fit without.
+    """Draw a map as an Altair chart: a bootstrap with its regions, or a fit without.
+
+    A notebook shows it as an image, which needs no internet. Altair's ``configure_*`` methods and
+    ``properties(title=...)`` work, and keep the line that states the level.
 
     Parameters
     ----------
@@ -67,8 +75,16 @@ def plot(
         Beyond this, only the points that contribute most are drawn.
     theme : {"auto", "light", "dark"}
         ``"auto"`` is light here, and follows the notebook in the widget.
-    width : int, optional
-        Of one panel, in pixels.
+    width, height : int, optional
+        Of one panel, in pixels. Set them here, since the ranges and the labels are laid out for them.
+    title : str, optional
+    font_size : float, optional
+        Of the labels, in pixels; 11 by default. Titles, markers and lines follow it.
+    palette : {"colour", "grey"}
+        In grey, shapes and three shades tell the groups apart.
+    labels : dict, optional
+        From a category or ``(variable, category)`` to its label. An empty text hides the label, and
+        ``{"text": ..., "offset": (right, up)}`` puts its centre so many ems from the point.
 
     Returns
     -------
@@ -103,6 +119,13 @@ def plot(
     options = {"modes": modes, "level": level, "axes": pairs[0], "scaling": scaling, "critical": critical}
     options |= {"ellipses": ellipses, "layers": layers, "overlay": overlay, "facet": facet, "flip": flip}
     options |= {"min_contribution": min_contribution, "min_cos2": min_cos2, "theme": theme}
+    options |= {
+        "title": title,
+        "height": height,
+        "font_size": font_size,
+        "palette": palette,
+        "labels": labels,
+    }
     display = limits.display(options)
     planes = list(dict.fromkeys([*limits.planes(display), *(limits.check("axes", pair) for pair in pairs)]))
     if len({len(plane) for plane in planes}) > 1:

@@ -1,5 +1,6 @@
 """The rows that fill a fixed figure's layers."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,14 +10,14 @@ from caviz._base import FloatArray
 from caviz.analysis.maps import Map
 from caviz.charts import style
 from caviz.charts.display import Display
-from caviz.charts.labels import place_labels
 from caviz.charts.scene import Scene
-from caviz.regions.evidence import WILD, rare
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.spread import Spread
 
 Rows = dict[str, list[dict[str, Any]]]
 MOST_CLOUD_DOTS = 4000
+#: The room for a region comes from this many first replicates, so that a live map's ranges stay calm.
+REACH_FROM = 64
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,9 @@ class Drawn:
 
     label: str
     spread: Spread
+    reach: FloatArray  # (point, 2): the room that each region needs
     doubts: list[str]
+    caution: str  # the doubt that applies to the whole mode
     truth: FloatArray | None = None  # (point, axis): offsets to a known population's points
 
 
@@ -36,24 +39,36 @@ class Panel:
     plane: int
     regions: list[Drawn]
     doubts: list[str]
+    first: Drawn | None = None  # the first mode, in the other panels of its map
     variable: str | None = None  # the only one to show, if any
 
 
-def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
-    """Everything in a panel that does not depend on its ranges."""
+@dataclass(frozen=True)
+class Marks:
+    rows: Rows
+    room: FloatArray  # (any, 2): places that the ranges hold with a margin
+    outlines: FloatArray  # (any, 2): places that they must not cut off
+
+
+def reach_of(spread: Spread) -> FloatArray:
+    """(point, 2): the room that a region needs at the usual levels."""
+    return np.asarray(2.8 * np.sqrt(np.nan_to_num(np.einsum("paa->pa", spread.in_plane()[1]))))
+
+
+def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -> Marks:
+    """Everything in a panel that does not depend on its ranges. ``looks`` has each group's swatch."""
     plane = scene.planes[panel.plane]
     signs = np.array([-1.0 if axis in display.flip else 1.0 for axis in plane] + [1.0])[:2]
     places = scene.placed(scene.model.coordinates(panel.map, display.scaling)[:, np.array(plane) - 1]) * signs
     contribution, cos2 = scene.contribution[panel.plane], scene.cos2[panel.plane]
-    rows: Rows = {
-        name: [] for name in ("points", "ellipses", "hulls", "cloud", "lines", "individuals", "truth")
-    }
+    rows: Rows = defaultdict(list)
+    room, outlines = [places], [places]
 
     def path(layer: str, i: int, vertices: FloatArray, key: str, **fields: Any) -> None:
         common = {"key": key, "group": scene.points[i]["group"], "emphasis": "normal", **fields}
         rows[layer] += [{"x": x, "y": y, "order": k, **common} for k, (x, y) in enumerate(vertices.tolist())]
 
-    outlined, is_rare = [], rare(scene.model)
+    outlined = []
     for i, point in enumerate(scene.points):
         weak = contribution[i] < display.min_contribution and not point["supplementary"]
         faded = weak or cos2[i] < display.min_cos2 or panel.variable not in (None, point["variable"])
@@ -64,10 +79,16 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
             point
             | {"x": places[i, 0], "y": places[i, 1], "contribution": contribution[i], "cos2": cos2[i]}
             | {"place": ", ".join(f"{x:.3g}" for x in places[i, : len(plane)]), "doubtful": bool(doubt)}
-            | {"note": doubt or ("Supplementary" if point["supplementary"] else "none")}
+            | {"note": doubt or point["role"] or "none", "text": looks[point["group"]]["text"]}
             | {"label": point["label" if panel.variable is None else "short"]}
             | {"emphasis": "faded" if faded else "normal" if chosen else "quiet"}
         )
+
+    if panel.first is not None:
+        spread = panel.first.spread
+        shape = spread.ellipses(spread.critical([display.level], display.critical)[:, 0])
+        for i in outlined:
+            path("references", i, places[i] + _ellipse(shape, scene.shown[i]) * signs, str(i))
 
     for dash, drawn in enumerate(panel.regions):
         spread = drawn.spread
@@ -80,14 +101,16 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
             )
             for i in (i for i in outlined if np.isfinite(truths[i]).all()):
                 path("truth", i, truths[i : i + 1], f"{dash}:{i}", missed=not held[scene.shown[i], 0])
+                room.append(truths[i : i + 1])
         clouds = spread.cloud() if spread.offsets is not None and display.layers else None
         for i in outlined:
             j = scene.shown[i]
             key, look = f"{dash}:{i}", {"dash": dash, "doubtful": bool(drawn.doubts[j]), "mode": drawn.label}
-            look["unbounded"] = bool(is_rare[j]) or drawn.doubts[j] == WILD
-            if np.isfinite(shape["semi_major"][j]):
-                outline = _ellipse(shape["semi_major"][j], shape["semi_minor"][j], shape["angle"][j])
-                path("ellipses", i, places[i] + outline * signs, key, **look)
+            path("ellipses", i, places[i] + _ellipse(shape, j) * signs, key, **look)
+            if drawn.doubts[j] in ("", drawn.caution):  # one wild outline must not shrink the map
+                extent = np.sqrt(np.array([shape["var_x"][j], shape["var_y"][j]]) * critical[j, 0])
+                room.append(places[i] + np.outer([-1, 1], drawn.reach[j]))
+                outlines.append(places[i] + np.outer([-1, 1], extent))
             if clouds is not None:
                 cloud = places[i] + (clouds[j] - spread.in_plane()[0][j]) * signs
                 cloud = cloud[np.isfinite(cloud).all(axis=1)]
@@ -104,47 +127,13 @@ def marks(scene: Scene, display: Display, panel: Panel) -> Rows:
             {"x": x * signs[0], "y": y * signs[1], "size": size, "supplementary": bool(extra)}
             for x, y, size, extra in scene.individuals(panel.map, plane, display.scaling).tolist()
         ]
-    return rows
+        room.append(np.array([(row["x"], row["y"]) for row in rows["individuals"]]))
+    return Marks(dict(rows), np.concatenate(room), np.concatenate(outlines))
 
 
-def _ellipse(major: float, minor: float, degrees: float) -> FloatArray:
-    turn = np.linspace(0, 2 * np.pi, style.VERTICES, endpoint=False)
+def _ellipse(shape: dict[str, Any], point: int) -> FloatArray:
+    """Offsets from the centre to the outline; none if it cannot be drawn."""
+    major, minor, degrees = (shape[name][point] for name in ("semi_major", "semi_minor", "angle"))
+    turn = np.linspace(0, 2 * np.pi, style.VERTICES if np.isfinite(major) else 0, endpoint=False)
     outline = (major * np.cos(turn) + 1j * minor * np.sin(turn)) * np.exp(1j * np.radians(degrees))
     return np.column_stack([outline.real, outline.imag])
-
-
-def ranges(panels: list[Rows], size: tuple[int, int], *, lanes: bool) -> FloatArray:
-    """(axis, 2): shared ranges that hold all but rare or wild outlines, with one scale on both axes."""
-    places = [
-        (row["x"], row["y"])
-        for rows in panels
-        for name in ("points", "ellipses", "hulls", "individuals", "truth")
-        for row in rows[name]
-        if name == "points" or not row.get("unbounded")
-    ]
-    low, high = np.min([*places, (0, 0)], axis=0), np.max([*places, (0, 0)], axis=0)
-    half = np.array(size) * 0.56 * ((high - low) / size).max()
-    if lanes:
-        half = np.array([0.6 * (high[0] - low[0]), (high[1] - low[1]) / 2 + 0.8])
-    return np.column_stack([(low + high) / 2 - half, (low + high) / 2 + half])
-
-
-def framing(scene: Scene, rows: Rows, limits: FloatArray, size: tuple[int, int], *, lanes: bool) -> Rows:
-    """The labels, and the lines through the origin."""
-    points = rows["points"]
-    (left, right), (bottom, top) = limits.tolist()
-    anchors = (
-        (np.array([(p["x"], p["y"]) for p in points]) - (left, top)) / (right - left, bottom - top) * size
-    )
-    order = [i for i in scene.by_importance.tolist() if points[i]["emphasis"] != "faded"]
-    minor = {i for i in order if points[i]["emphasis"] == "quiet"}
-    order.sort(key=lambda i: i in minor)
-    placed = place_labels([point["label"] for point in points], anchors, order, minor, size, lanes=lanes)
-    fields = ("x", "y", "label", "emphasis", "supplementary")
-    origin = [{"x": 0, "x2": 0, "y": bottom, "y2": top}, {"x": left, "x2": right, "y": 0, "y2": 0}]
-    return {
-        "labels": [
-            {k: points[i][k] for k in fields} | {"dx": dx, "dy": dy} for i, (dx, dy) in placed.items()
-        ],
-        "origin": origin[:1] if lanes else origin,
-    }

@@ -1,10 +1,13 @@
 """The widget."""
 
+import contextlib
 import os
+import uuid
 from typing import Any
 
 import anywidget
 import traitlets
+from IPython.display import display
 
 from caviz import datasets
 from caviz._base import CavizError, check_count
@@ -12,20 +15,19 @@ from caviz.charts.display import DEFAULTS
 from caviz.charts.live import live_charts
 from caviz.charts.scene import colour_order
 from caviz.regions.result import Bootstrap
-from caviz.widget import export
+from caviz.widget import export, figure_files
 from caviz.widget.actions import LARGEST_UPLOAD, Actions
 from caviz.widget.options import Options
 from caviz.widget.request import Request, limits_of
 from caviz.widget.run import Run
 from caviz.widget.runner import Runner
 from caviz.widget.snapshot import SLIDER_LEVELS
+from caviz.widget.still import Still, keeps_outputs, runs_unattended
 
 #: The browser applies these by itself.
-_DRAWN_LOCALLY = {"overlay", "flip", "min_contribution", "min_cos2", "theme"}
-_WITHOUT_WIDGETS = (
-    "A live caviz map. It shows only in a running notebook with widget support.\n"
-    "For a finished picture that shows anywhere, use caviz.explore(...).chart() or .save('map.html')."
-)
+_LOOKS = {"theme", "height", "font_size", "palette"}
+_DRAWN_LOCALLY = {"overlay", "flip", "min_contribution", "min_cos2", "title", "labels", *_LOOKS}
+_WITHOUT_WIDGETS = "A live caviz map. Run this cell in a notebook with widget support to explore it."
 
 
 class Explorer(Options, anywidget.AnyWidget):
@@ -71,8 +73,10 @@ class Explorer(Options, anywidget.AnyWidget):
         self._runner, self._actions = Runner(self, threaded=threaded), actions
         self._wanted, self._fixed = options, fixed
         self._displaced: dict[str, tuple[Any, Any]] = {}
+        key = uuid.uuid4().hex
+        self._still = Still(key, self._chart_at_rest, self._describe)
         examples = {name: datasets.describe(name) for name in datasets.names()}
-        setup = {"charts": live_charts(), "examples": examples, "largestUpload": LARGEST_UPLOAD}
+        setup = {"charts": live_charts(), "examples": examples, "largestUpload": LARGEST_UPLOAD, "id": key}
         # The options and the first picture are set before the page hears of the widget, so that a wrong
         # option leaves nothing behind.
         with self._runner.lock:
@@ -84,7 +88,7 @@ class Explorer(Options, anywidget.AnyWidget):
                 self._runner.report("")
             else:
                 self._runner.begin(run)
-            super().__init__()
+            super().__init__(model_id=key)
             self.observe(self._on_option, list(self.traits(option=True)))
             self.on_msg(self._on_message)
 
@@ -126,21 +130,39 @@ class Explorer(Options, anywidget.AnyWidget):
     def chart(self) -> Any:
         """The view as a plain Altair chart, once the run is done or paused."""
         self.wait()
-        return export.chart(self._current(), self._request())
+        return figure_files.chart(self._current(), self._request())
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        width_mm: float | None = None,
+        height_mm: float | None = None,
+        dpi: float | None = None,
+    ) -> None:
         """Write the view to a file, once the run is done or paused.
 
         Parameters
         ----------
         path
-            Ending in ``.html`` (one offline page with a working slider and checkboxes), ``.csv`` (the
-            regions), or ``.svg``, ``.png`` or ``.pdf`` (which need the ``export`` extra).
+            Ending in ``.svg``, ``.png`` or ``.pdf`` (a figure), ``.html`` (one offline page with a working
+            slider and checkboxes), or ``.csv`` (the regions).
+        width_mm, height_mm : float, optional
+            The printed size of the whole figure. It is laid out for that size, so its type keeps its own:
+            the usual 11 pixels print as 8.25 points.
+        dpi : float, optional
+            The resolution of a PNG: 300 with a printed size, and 192 without.
         """
         target = export.check_path(path)
-        if target.suffix.lower() not in (".csv", ".html"):
-            return export.save_figure(self.chart(), target)
+        figure_files.check_print_size(width_mm=width_mm, height_mm=height_mm, dpi=dpi)
+        is_figure = target.suffix.lower() not in (".csv", ".html")
+        if not is_figure and (width_mm or dpi):
+            raise CavizError(f"{target.name} has no printed size. Save a .svg, .png or .pdf for that.")
         self.wait()
+        if is_figure:
+            return figure_files.save_figure(
+                self._current(), self._request(), target, width_mm, height_mm, dpi
+            )
         if target.suffix.lower() == ".csv":
             text = self._csv()
         else:
@@ -152,17 +174,34 @@ class Explorer(Options, anywidget.AnyWidget):
     def close(self) -> None:
         """Stop the worker and remove the widget. Its `result` stays."""
         self._runner.close()
+        self._still.cancel()
         if self.comm is not None:
             self.layout.close()
         super().close()
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         with self._runner.lock:  # it holds back notifications, which must not catch the worker's
-            super().set_state(sync_data)
+            # A page may swap its copy of the bundle for a stub: see `shedBundle` in js/src/host.ts.
+            super().set_state({name: value for name, value in sync_data.items() if name != "_esm"})
+
+    def _ipython_display_(self, **_: Any) -> None:
+        """Two outputs: the widget, and the picture that the notebook keeps of it."""
+        unattended = self.comm is not None and runs_unattended()
+        if unattended:
+            with contextlib.suppress(Exception):  # the widget shows the error
+                self.wait()
+        data, metadata = self._repr_mimebundle_()
+        display(data, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
+        if self.comm is not None and keeps_outputs():
+            if unattended:
+                self._still.draw()
+            self._still.display()
+            if not unattended:
+                self._expect_still()
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         if self.comm is None:
-            return {"text/plain": "A closed caviz widget. Its .result is still there."}
+            return {"text/plain": "A closed caviz widget. Its .result is still there."}, {}
         self._runner.seen(drawn=False)
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
         return data | {"text/plain": _WITHOUT_WIDGETS}, metadata
@@ -172,12 +211,30 @@ class Explorer(Options, anywidget.AnyWidget):
             raise CavizError("The widget has no data yet. Choose an example or upload a file in it.")
         return self._runner.run
 
+    def _expect_still(self) -> None:
+        if self.status in ("done", "paused"):
+            self._still.expect()
+        else:
+            self._still.cancel()
+
+    def _chart_at_rest(self) -> Any:
+        with self._runner.lock:
+            if self.status not in ("done", "paused") or not self._runner.audience.displayed:
+                return None
+            run, request = self._current(), self._request()
+        return figure_files.chart(run, request)
+
+    def _describe(self) -> str:
+        regions = f" {100 * self.level:g}% regions from {self.n_done:,} replicates." if self.n_done else ""
+        return f"{self._scene['title']}.{regions}"
+
     def _csv(self) -> str:
         if self.result is None:
             raise CavizError("There are no replicates yet, so no regions to save. Step or resume first.")
         return export.regions_csv(self.result, self._display(), limits_of(self._current()))
 
     def _on_option(self, change: Any) -> None:
+        self._expect_still()
         on_slider = change["name"] == "level" and change["new"] in SLIDER_LEVELS
         local = on_slider and len(self.selection) != 2 and "hulls" not in self.layers
         if self.status != "closed" and not local and change["name"] not in _DRAWN_LOCALLY:
@@ -198,7 +255,14 @@ class Explorer(Options, anywidget.AnyWidget):
                     getattr(self, name)()
                 case "step":
                     with runner.command():
-                        self._current().step(1)
+                        run = self._current()
+                        if run.n >= run.target:
+                            run.rewind()
+                        run.step(1)
+                case "still":
+                    if message["serial"] == self._snapshot["serial"]:
+                        self._still.cancel()
+                        self._still.keep(bytes(buffers[0]), message["scale"])
                 case "extend":
                     self.extend(message["n"])
                 case "csv":
@@ -218,7 +282,7 @@ class Explorer(Options, anywidget.AnyWidget):
         # An option that a shuffle or sample could not show comes back, unless it has been changed since.
         wanted |= {name: asked for name, (asked, got) in self._displaced.items() if wanted[name] == got}
         if old and run.subject.family is not old.subject.family:
-            wanted = {name: wanted[name] for name in ("level", "theme", "critical", "overlay")}
+            wanted = {name: wanted[name] for name in ("level", "critical", "overlay", *_LOOKS)}
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
         if not old or run.subject.family is not old.subject.family:  # a shuffle keeps its colours
             self._colour_order = colour_order(run.plan.model, run.plan.model.default_map)
@@ -234,3 +298,4 @@ class Explorer(Options, anywidget.AnyWidget):
         self._snapshot = snapshot
         self.set_trait("n_done", snapshot["n"])
         self.set_trait("status", snapshot["status"])
+        self._expect_still()

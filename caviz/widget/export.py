@@ -6,7 +6,6 @@ import itertools
 import json
 import re
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +13,9 @@ import pandas as pd
 
 from caviz._base import CavizError
 from caviz.charts.display import Display, Limits
-from caviz.charts.figure import figure
-from caviz.charts.scene import Scene
 from caviz.regions.modes import modes_of
 from caviz.regions.result import Bootstrap
-from caviz.widget.request import Request, limits_of
+from caviz.widget.request import Request
 from caviz.widget.run import Run
 from caviz.widget.scene_message import scene_of
 from caviz.widget.snapshot import snapshot_of
@@ -42,6 +39,8 @@ _PAGE = """<!doctype html>
 import {{ standalone }} from "data:text/javascript;base64,{bundle}";
 standalone(document.getElementById("map"), JSON.parse(document.getElementById("state").textContent));
 </script>
+<script type="text/plain" id="licences">
+{licences}</script>
 </body>
 </html>
 """
@@ -52,25 +51,6 @@ def bundled(name: str) -> str:
         return (STATIC / name).read_text(encoding="utf-8")
     except FileNotFoundError:
         raise ImportError("caviz's front end is not built. Run `pip install -e .` in its checkout.") from None
-
-
-def save_figure(chart: Any, path: Path) -> None:
-    if find_spec("vl_convert") is None:
-        raise ImportError(
-            f"Saving {path.name} needs the 'export' extra: pip install vl-convert-python. "
-            "The widget's own SVG and PNG buttons, and .html files, work without it."
-        )
-    kind = path.suffix.lower()[1:]
-    chart.save(path, format=kind, scale_factor=2 if kind == "png" else 1)
-
-
-def chart(run: Run, request: Request) -> Any:
-    """A fixed figure with the widget's own colours, and a simulated population's true points."""
-    limits, sample = limits_of(run), run.subject.sample
-    planes = limits.planes(request.display)
-    scene = Scene(limits.model, limits.map, planes, request.groups, request.max_points, request.colour_order)
-    truth = sample.place_truth(run.plan).offsets if sample else None
-    return figure(scene, request.display, run.replicates.first(run.n) if run.n else None, truth=truth)
 
 
 def regions_csv(result: Bootstrap, display: Display, limits: Limits) -> str:
@@ -102,24 +82,23 @@ def _inert(label: str) -> str:
 
 def page(run: Run, request: Request, state: dict[str, Any]) -> str:
     """One HTML file with every mode that is in front or checked."""
-    copy = Run(
-        run.subject, run.settings, run.plan.seed, run.replicates.first(run.n)
-    )  # the live one is not touched
-    request = replace(
-        request, extra_modes=tuple(m.name for m in modes_of(run.plan.model, run.plan.design) if m.prominent)
-    )
+    copy = Run(run.subject, run.settings, run.plan.seed, run.replicates.first(run.n))  # leaves the live one
+    in_front = tuple(mode.name for mode in modes_of(run.plan.model, run.plan.design) if mode.prominent)
+    request = replace(request, extra_modes=in_front)
     for experiment in request.experiments(copy):
         copy.work(experiment, run.n, float("inf"), lambda: False)
     copy.stepping, copy.paused = False, False
-    scene = scene_of(copy, request)[1]
+    private: dict[str, Any] = {"variables_panel": None}  # it may quote columns that were left out
+    scene = scene_of(copy, request)[1] | private
     status = {"status": "done", "n": run.n, "target": run.n, "asks": False, "loading": False, "problem": ""}
     state = state | {
         "_scene": scene,
-        "_snapshot": state["_snapshot"] | snapshot_of(copy, run.n, request) | status,
+        "_snapshot": state["_snapshot"] | snapshot_of(copy, run.n, request) | status | private,
     }
     return _PAGE.format(
         title=html.escape(scene["title"]),
         css=bundled("widget.css"),
+        licences=bundled("LICENSES.txt").replace("</", "< /").replace("<!", "< !"),
         state=json.dumps(state, allow_nan=False).replace("<", "\\u003c"),
         bundle=base64.b64encode(bundled("widget.js").encode()).decode("ascii"),
     )

@@ -7,7 +7,7 @@ from caviz.analysis.answers_model import Variant
 from caviz.analysis.axes import AxisNumbers
 from caviz.analysis.keywords import TableKeywords
 from caviz.analysis.maps import Scaling
-from caviz.charts.display import Facet, Layer, Theme
+from caviz.charts.display import Facet, Layer, Palette, Theme
 from caviz.regions.bootstrap import Alignment, Resampling
 from caviz.regions.spread import Critical
 
@@ -48,6 +48,11 @@ class ViewKeywords(TypedDict, total=False):
     min_contribution: float
     min_cos2: float
     theme: Theme
+    title: str | None
+    height: int | None
+    font_size: float | None
+    palette: Palette
+    labels: Any
     selection: Any
 
 

@@ -6,6 +6,7 @@ import traitlets
 
 from caviz._base import CavizError
 from caviz.charts.display import DEFAULTS, Display, Limits, check_without_data
+from caviz.charts.edits import parts_of
 from caviz.regions.comparison import find_point
 from caviz.regions.spread import check_level
 
@@ -17,6 +18,24 @@ class OptionError(CavizError, traitlets.TraitError):
 def _synced(default: Any) -> Any:
     """Not `traitlets.Any`, which would let None pass unchecked."""
     return traitlets.TraitType(default).tag(sync=True, option=True)
+
+
+def _edits_to_page(edits: Any, widget: "Options") -> list[dict[str, Any]]:
+    """JSON has no pairs as keys. Labels that were given before any data wait for them."""
+    listed = []
+    for (variable, category), edit in (edits if edits and widget._limits else {}).items():
+        parts = zip(("text", "offset"), parts_of(edit), strict=True)
+        listed.append(
+            {"variable": variable, "category": category} | {k: v for k, v in parts if v is not None}
+        )
+    return listed
+
+
+def _edits_from_page(edits: list[dict[str, Any]], _: Any) -> dict[Any, Any]:
+    return {
+        (edit["variable"], edit["category"]): {name: edit[name] for name in edit.keys() & {"text", "offset"}}
+        for edit in edits
+    }
 
 
 class Options(traitlets.HasTraits):
@@ -36,6 +55,11 @@ class Options(traitlets.HasTraits):
     min_contribution = _synced(0.0)
     min_cos2 = _synced(0.0)
     theme = _synced("auto")
+    title = _synced(None)
+    height = _synced(None)
+    font_size = _synced(None)
+    palette = _synced("colour")
+    labels = _synced(None).tag(to_json=_edits_to_page, from_json=_edits_from_page)
 
     _limits: Limits | None = None
     _wanted: dict[str, Any]  # the options for the first data

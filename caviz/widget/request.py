@@ -28,6 +28,8 @@ class Request:
     def modes(self, run: Run) -> list[Mode]:
         """The checked modes, and those in front that cost nothing more: their checkboxes need no kernel."""
         offered = modes_of(run.plan.model, run.plan.design)
+        if run.subject.question:
+            return offered[:1]  # only for the points' places
         wanted = {offered[0].name, *self.display.modes, *self.extra_modes}
         return [
             mode for mode in offered if mode.name in wanted or (mode.prominent and mode.experiment is Refit)
@@ -39,7 +41,7 @@ class Request:
         return [experiment for experiment in dict.fromkeys(needed) if experiment is not Refit]
 
     def for_comparison(self, run: Run) -> list[ExperimentFactory]:
-        if len(self.selection) != 2:
+        if len(self.selection) != 2 or run.subject.question:
             return []
         return comparison.experiments_for(run.plan, *map(run.plan.model.labels.index, self.selection))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
+from caviz._base import CavizError
 from caviz.regions.bootstrap import first_run
 from caviz.regions.precision import auto_target
 from caviz.regions.result import Bootstrap
@@ -37,13 +38,18 @@ class Run:
         self, subject: Subject, settings: Settings, seed: int, given: Replicates | None = None
     ) -> None:
         self.subject, self.settings, self._tolerance = subject, settings, None
-        if given is None:
+        if subject.question:  # a map without replicates
+            model = subject.fit._model
+            n_axes = min(4, model.map.n_axes(model.values))
+            given = Replicates(Plan(model, model.design, seed, n_axes, 0, {}), 0)
+        elif given is None:
             plan = make_plan(subject.fit._model, rng=seed, **subject.options)
             plan, self._tolerance = first_run(plan, settings.n_resamples, settings.tolerance)
             given = Replicates(plan, plan.n_resamples)
         self.replicates = given.using(workers=settings.workers, progress=None)  # up to the target
         self._workers = n_workers(settings.workers, given.design)
         self.cache: dict[Any, Any] = {}  # what snapshots have worked out from these replicates
+        self.real: Run | None = None  # for a shuffle, the run of the real data
         self.n = 0  # on show
         self.lagging = False  # whether a mode or a comparison on show has fewer than those
         self.paused = self.stepping = settings.pace == "step"
@@ -79,7 +85,15 @@ class Run:
         self._step_to = min(self.target, (self._step_to if self.paused else self.n) + count)
         self.paused = self.stepping = True
 
+    def rewind(self) -> None:
+        """Show the same replicates again from the start, one step at a time."""
+        self.n = self._step_to = self._paced_from = 0
+        self.paused, self._phase = True, 0.0
+        self.cache.pop("trackers", None)
+
     def extend(self, count: int) -> None:
+        if self.subject.question:
+            raise CavizError(self.subject.question)
         self.replicates = self.replicates.extended(count)
         self._paced_from, self._phase = self.n, 0.0
 
@@ -98,6 +112,7 @@ class Run:
     ) -> int:
         """Compute toward ``goal`` for about this long, and say how far the experiment has come."""
         replicates, deadline = self.replicates, time.monotonic() + seconds
+        goal = min(goal, replicates.plan.n_resamples)
         while (done := replicates.n_done(experiment)) < goal and not stale():
             size = replicates.experiment(experiment).block_size
             blocks = min(done // size + self._workers, -(-goal // size))

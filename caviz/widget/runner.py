@@ -13,6 +13,7 @@ from caviz.analysis.blas import single_threaded_blas
 from caviz.resampling.experiment import Refit
 from caviz.resampling.machine import HAS_THREADS
 from caviz.widget.audience import Audience
+from caviz.widget.beside import real_map
 from caviz.widget.request import Request
 from caviz.widget.run import Run
 from caviz.widget.scene_message import scene_of
@@ -58,6 +59,7 @@ class Runner:
         self._job: Callable[[], Run] | None = None  # makes the next run
         self._error: Exception | None = None  # why it FAILED
         self._problem = ""  # why the last request was refused
+        self._panel: Any = None  # the Variables drawer of the last file that could not be fitted
         self._regions: dict[str, Any] = {}
         self._published: dict[str, Any] = {}
         self._revision = self._serial = 0  # of the last command, and of the last snapshot
@@ -103,7 +105,7 @@ class Runner:
 
     def report(self, problem: str) -> None:
         with self.lock:
-            self._problem = problem
+            self._problem, self._panel = problem, self._panel if self.run is None else None
             self._publish()
 
     def seen(self, *, drawn: bool) -> None:
@@ -202,16 +204,16 @@ class Runner:
         return 0.0 if self.audience.in_a_hurry else max(0.0, started + _FRAME - time.monotonic())
 
     def _start_job(self) -> None:
-        job, run, problem = self._job, None, ""
+        job, run, problem, panel = self._job, None, "", None
         if job is None:
             return
         try:
             run = job()
         except Exception as error:
-            problem = _describe(error)
+            problem, panel = _describe(error), getattr(error, "panel", None)
         with self.lock:
             if self._job is job and self.state is not State.CLOSED:
-                self._job, self._problem = None, problem
+                self._job, self._problem, self._panel = None, problem, panel
                 if run is not None:
                     self._switch(run)
                 elif self.run is None:
@@ -219,6 +221,8 @@ class Runner:
 
     def _switch(self, run: Run) -> None:
         old, self.run = self.run, run
+        if old and run.subject.shuffled:
+            run.real = old.real if old.subject.shuffled else old
         self._host._adopt(run, old)
 
     def _advance(self) -> None:
@@ -242,11 +246,13 @@ class Runner:
         started, more = time.monotonic(), run.more_wanted(n)
         regions = snapshot_of(run, n, request)
         self._snapshot_seconds = time.monotonic() - started
+        real, real_lags = real_map(run.real, n, request, seconds, stale) if run.real else (None, False)
         with self.lock:
             if stale():
                 return
-            run.n, run.lagging, run.cache["revision"] = n, min(reached, default=n) < n, revision
-            self._regions = regions
+            run.n, run.cache["revision"] = n, revision
+            run.lagging = real_lags or min(reached, default=n) < n
+            self._regions = regions | {"real": real}
             if more:
                 run.extend(more)
             self._publish(scene_of(run, request)[1], always=True)
@@ -263,6 +269,7 @@ class Runner:
             "asks": self.state is State.WORKING and not self._threaded,
             "loading": self._job is not None,
             "problem": self._problem if failure is None else _describe(failure),
+            "variables_panel": self._panel,
         }
         if always or state != self._published:
             self._published, self._serial = state, self._serial + 1

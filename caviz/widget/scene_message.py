@@ -3,10 +3,14 @@
 import itertools
 from typing import Any
 
+import numpy as np
+
 from caviz.analysis.summaries import headline
 from caviz.charts.display import Display
 from caviz.charts.scene import Scene
 from caviz.designs.catalogue import designs_of
+from caviz.designs.design import Design
+from caviz.regions.means import design_effects
 from caviz.regions.modes import modes_of
 from caviz.study.shuffle import can_shuffle
 from caviz.widget.packing import pack
@@ -28,6 +32,12 @@ def scene_of(run: Run, request: Request) -> tuple[Scene, dict[str, Any]]:
     return run.cache["scene"][1:]  # type: ignore[no-any-return]
 
 
+def _design_effects(scene: Scene, design: Design, plane: tuple[int, ...]) -> str | None:
+    if not design.survey:
+        return None
+    return pack(design_effects(scene.model, design, np.array(plane) - 1)[scene.shown])
+
+
 def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
     model, subject, limits = scene.model, run.subject, limits_of(run)
     design = run.plan.design
@@ -38,6 +48,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
             "axes": list(plane),
             "contribution": scene.contribution[p].tolist(),
             "cos2": scene.cos2[p].tolist(),
+            "designEffects": _design_effects(scene, design, plane),
             "titles": {name: [scene.axis_title(on, axis) for axis in plane] for name, on in maps.items()},
             "individuals": {
                 name: pack(scene.individuals(on, plane, display.scaling))
@@ -54,7 +65,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         "notes": [note for note in (*subject.fit.notes, scene.note) if note not in ("", subject.reason)],
         "points": scene.points,
         "byImportance": scene.by_importance.tolist(),
-        "groups": [{"name": name, **swatch} for name, swatch in scene.groups.items()],
+        "groups": [{"name": name, "position": position} for name, position in scene.groups.items()],
         "variables": [variable.name for variable in model.variables],
         "lines": scene.lines(),
         "planes": planes,
@@ -75,10 +86,12 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
             for mode in modes
         ],
         "layers": limits.layers,
-        "scheme": design.name,
-        "schemes": list(designs_of(model.totals)),
-        "canShuffle": can_shuffle(model, design),
+        "design": {"name": design.name, "text": design.describe(), "simple": design.simple},
+        "designs": list(designs_of(model.totals)),
+        "canShuffle": not subject.question and can_shuffle(model, design),
         "canReseed": design.n_given is None,
         "shuffled": subject.shuffled,
         "sampled": subject.sampling is not None,
+        "question": subject.question,
+        "variables_panel": subject.panel,
     }

@@ -12,10 +12,11 @@ from caviz.regions import comparison
 from caviz.regions.formulas import View
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.modes import Mode
-from caviz.regions.reliability import FEWEST_REPLICATES, RARE, doubts, rare
+from caviz.regions.reliability import FEWEST_REPLICATES, RARE, doubts, rare, replicates_to_trust
 from caviz.regions.spread import fewest_replicates
 from caviz.resampling.experiment import Refit
 from caviz.widget.packing import pack
+from caviz.widget.redrawn import redrawn
 from caviz.widget.request import Request
 from caviz.widget.run import Run
 from caviz.widget.scene_message import scene_of
@@ -37,7 +38,7 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
         view = View(scene.model, mode.map(scene.model), np.array(plane) - 1, display.scaling)
         trackers[key] = tracker = old.get(key) or Tracker(run, mode, view, display.critical, levels)
         estimate = tracker.estimate(min(n, run.replicates.n_done(mode.experiment)), exact=at_rest)
-        panel = _panel(scene, mode, tracker, estimate, display.level if at_rest else None) | {"plane": p}
+        panel = _panel(scene, mode, tracker, estimate) | {"plane": p}
         if mode.name in display.modes and mode.offsets and estimate.n:
             panel |= _layers(run, scene, display, tracker, estimate, at_rest)
         if run.subject.sample is not None:
@@ -48,19 +49,19 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
         "scene": described["id"],
         "levels": levels.tolist(),
         "fewest": [fewest_replicates(level) for level in levels],
+        "trusted": [replicates_to_trust(level) for level in levels],
         "panels": panels,
         "reordered": float(run.replicates.between(Refit, 0, n)["reordered"].mean()) if n else 0.0,
         "comparison": _comparison(run, n, request) if len(request.selection) == 2 else "",
         "madeFor": {"level": display.level, "selection": request.selection},
         "code": script_of(run, n),
+        "redrawn": redrawn(run.plan, n) if run.stepping and n and at_rest else None,
     }
 
 
-def _panel(
-    scene: Scene, mode: Mode, tracker: Tracker, estimate: Estimate, level: float | None
-) -> dict[str, Any]:
+def _panel(scene: Scene, mode: Mode, tracker: Tracker, estimate: Estimate) -> dict[str, Any]:
     spread, shown, model = estimate.spread, scene.shown, scene.model
-    reasons = doubts(model, spread, estimate.n, level, tracker.caution)
+    reasons = doubts(model, spread, estimate.n, None, tracker.caution)  # the page knows the level
     if mode.offsets and estimate.n < FEWEST_REPLICATES:  # nothing is drawn yet, so nothing is in doubt
         reasons = [RARE if flag else "" for flag in rare(model)]
     covariance = spread.in_plane()[1][shown].reshape(-1, 4)[:, [0, 3, 1]]
@@ -70,6 +71,7 @@ def _panel(
         "points": pack(
             np.column_stack([scene.placed(spread.centre), covariance, tracker.reach(estimate, shown)])
         ),
+        "used": pack(spread.n_used[shown]) if mode.offsets else "",
         "critical": pack(estimate.critical[shown]),
         "error": pack(estimate.error),
         "caution": tracker.caution,
@@ -124,6 +126,8 @@ def _truth(
 
 
 def _comparison(run: Run, n: int, request: Request) -> str:
+    if run.subject.question:
+        return "Two points can be compared once there are regions."
     if (
         n < max(run.limit, FEWEST_REPLICATES)
         or min(map(run.replicates.n_done, request.for_comparison(run))) < n

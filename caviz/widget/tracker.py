@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from caviz._base import FloatArray, IntArray
+from caviz.charts.rows import REACH_FROM, reach_of
 from caviz.regions import precision
 from caviz.regions.formulas import View
 from caviz.regions.modes import Mode
@@ -14,7 +15,6 @@ from caviz.widget.run import Run
 
 EXACT_UP_TO = 2000
 _CHUNK = 1000
-_REACH_FROM = 64
 _TRACE_AT = [5, 7, 10, 15, 22, 33, 50, 75, 110, 160, 240, 350, 500, 700, 999, 1400, 2000]
 
 
@@ -78,10 +78,10 @@ class Tracker:
 
     def reach(self, estimate: Estimate, shown: IntArray) -> FloatArray:
         """(point, 2): the room that a region needs, from the first replicates so that ranges stay calm."""
-        count = min(self._run.replicates.n_done(self._mode.experiment), _REACH_FROM)
+        count = min(self._run.replicates.n_done(self._mode.experiment), REACH_FROM)
         if self._reach is None or self._reach[0] != count:
             spread = self.spread(0, count) if self._mode.offsets else estimate.spread
-            self._reach = (count, 2.8 * np.sqrt(np.nan_to_num(np.einsum("paa->pa", spread.in_plane()[1]))))
+            self._reach = (count, reach_of(spread))
         return self._reach[1][shown]
 
     def trace(self, estimate: Estimate) -> dict[int, FloatArray]:

@@ -1,6 +1,8 @@
 /** A Vega view that is embedded once and then only fed. One render is in flight, and the latest wins. */
 
-import embed, { type Result, type VisualizationSpec } from "vega-embed";
+import { logger, type View, Warn } from "vega";
+import embed, { type VisualizationSpec } from "vega-embed";
+import { h } from "./dom";
 import type { Row } from "./types";
 
 export interface Feed {
@@ -9,66 +11,117 @@ export interface Feed {
 }
 
 export class Chart {
-  readonly ready: Promise<Result>;
+  readonly element: HTMLElement;
+  /** Gives nothing if Vega could not start. */
+  readonly ready: Promise<View | undefined>;
+  private readonly canvas = h("div", { "aria-hidden": "true" }); // the chart is one named image
+  private readonly failure = h("p", { class: "caviz-problem", role: "alert" });
+  private readonly signals = new Map<string, string>();
+  private readonly held = new Map<string, Row[]>();
   private waiting: Feed | null = null;
-  private drawing = false;
+  private drawing: Promise<void> | null = null;
+  private finalize = () => {};
   private destroyed = false;
-  private readonly shown = new Map<string, unknown>();
 
-  constructor(
-    readonly element: HTMLElement,
-    spec: object,
-  ) {
-    element.setAttribute("aria-hidden", "true"); // its parent is one named image
+  constructor(spec: object) {
+    this.element = h("div", {}, this.failure, this.canvas);
     const options = { actions: false, renderer: "svg", mode: "vega-lite", defaultStyle: false } as const;
-    this.ready = embed(element, structuredClone(spec) as VisualizationSpec, options);
+    // Vega logs the errors of a render, and does not throw them.
+    const log = logger(Warn);
+    log.error = (error: unknown) => {
+      this.fail(error);
+      return log;
+    };
+    this.ready = embed(this.canvas, structuredClone(spec) as VisualizationSpec, options).then(
+      ({ view, finalize }) => {
+        this.finalize = finalize;
+        return view.logger(log);
+      },
+      (error) => void this.fail(error),
+    );
   }
 
   show(feed: Feed) {
     this.waiting = feed;
-    if (!this.drawing) void this.draw();
+    this.drawing ??= this.draw();
+  }
+
+  /** The picture, once the latest feed is drawn. */
+  async svg() {
+    await this.drawing;
+    return this.canvas.querySelector("svg");
   }
 
   private async draw() {
-    this.drawing = true;
-    try {
-      const { view } = await this.ready;
-      while (this.waiting && !this.destroyed) {
-        const { data, signals = {} } = this.waiting;
-        this.waiting = null;
-        for (const [name, value] of Object.entries(signals)) {
-          if (this.changes(`signal ${name}`, value)) view.signal(name, value);
-        }
-        for (const [name, rows] of Object.entries(data)) {
-          // Vega marks the rows that it takes in, so it gets copies.
-          if (this.changes(name, rows))
-            view.data(
-              name,
-              rows.map((row) => ({ ...row })),
-            );
-        }
+    const view = await this.ready;
+    while (view && this.waiting && !this.destroyed) {
+      const feed = this.waiting;
+      this.waiting = null;
+      try {
+        if (!this.feed(view, feed)) continue;
+        this.failure.textContent = "";
         await view.runAsync();
+      } catch (error) {
+        this.fail(error);
       }
-    } finally {
-      this.drawing = false;
     }
+    this.drawing = null;
   }
 
-  private changes(name: string, value: unknown) {
-    const changed = !same(this.shown.get(name), value);
-    this.shown.set(name, value);
+  /** Passes on what has changed, and says whether anything has. */
+  private feed(view: View, { data, signals = {} }: Feed) {
+    let changed = false;
+    for (const [name, value] of Object.entries(signals)) {
+      if (this.signals.get(name) === JSON.stringify(value)) continue;
+      this.signals.set(name, JSON.stringify(value));
+      view.signal(name, value);
+      changed = true;
+    }
+    for (const [name, rows] of Object.entries(data)) {
+      const held = this.held.get(name);
+      const change = held ? difference(held, rows) : "other";
+      if (change === "moved" && held) {
+        // Far quicker than new rows, since Vega keeps its marks and the page its elements.
+        const changes = view.changeset();
+        rows.forEach(({ x, y }, k) => void changes.modify(held[k], "x", x).modify(held[k], "y", y));
+        view.change(name, changes);
+      } else if (change === "other") {
+        const copies = rows.map((row) => ({ ...row })); // Vega marks the rows that it takes in
+        this.held.set(name, copies);
+        view.data(name, copies);
+      }
+      changed ||= change !== "none";
+    }
     return changed;
+  }
+
+  private fail(error: unknown) {
+    this.signals.clear();
+    this.held.clear();
+    const cause = error instanceof Error ? error.message : String(error);
+    this.failure.textContent = `This chart could not be drawn: ${cause}. Run the cell again, or use the Table.`;
   }
 
   destroy() {
     this.destroyed = true;
     this.element.remove();
-    void this.ready.then((result) => result.finalize());
+    void this.ready.then(() => this.finalize());
   }
 }
 
-function same(a: unknown, b: unknown): boolean {
-  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return Object.is(a, b);
-  const [first, second] = [Object.values(a), Object.values(b)];
-  return first.length === second.length && first.every((value, i) => same(value, second[i]));
+/** Whether rows are the same, differ only in `x` and `y`, or differ otherwise. */
+export function difference(old: Row[], rows: Row[]): "none" | "moved" | "other" {
+  if (old.length !== rows.length) return "other";
+  let moved = false;
+  for (let k = 0; k < rows.length; k++) {
+    let fields = Object.keys(old[k]).length;
+    for (const name in rows[k]) {
+      fields--;
+      if (Object.is(old[k][name], rows[k][name])) continue;
+      if (name !== "x" && name !== "y") return "other";
+      moved = true;
+    }
+    if (fields) return "other";
+  }
+  return moved ? "moved" : "none";
 }

@@ -1,13 +1,19 @@
 /** Reading a snapshot's regions. */
 
+import { count } from "./dom";
 import type { State } from "./state";
-import type { Mode, Packed, Regions } from "./types";
+import type { Mode, Packed, Regions, Scene } from "./types";
 
 export function unpack(packed: Packed): Float32Array {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return new Float32Array(bytes.buffer);
+}
+
+export function pairs(packed: Packed = ""): number[][] {
+  const values = unpack(packed);
+  return Array.from({ length: values.length / 2 }, (_, k) => [values[2 * k], values[2 * k + 1]]);
 }
 
 export interface Region {
@@ -19,6 +25,9 @@ export interface Region {
   reachX: number;
   reachY: number;
   critical: Float32Array;
+  /** How many replicates hold it; undefined for a formula. */
+  used: number | undefined;
+  /** Why it is not reliable at any level: see `doubtOf`. */
   doubt: string;
 }
 
@@ -29,12 +38,24 @@ export function byPoint(regions: Regions): Region[] {
   if (!result) {
     const values = unpack(regions.points);
     const critical = unpack(regions.critical);
+    const used = unpack(regions.used);
     const size = values.length / 7;
     const levels = critical.length / size;
     result = Array.from({ length: size }, (_, i) => {
       const [x, y, varX, varY, cov, reachX, reachY] = values.subarray(7 * i, 7 * i + 7);
       const own = critical.subarray(levels * i, levels * (i + 1));
-      return { x, y, varX, varY, cov, reachX, reachY, critical: own, doubt: regions.doubts[i] ?? "" };
+      return {
+        x,
+        y,
+        varX,
+        varY,
+        cov,
+        reachX,
+        reachY,
+        critical: own,
+        used: used[i],
+        doubt: regions.doubts[i] ?? "",
+      };
     });
     decoded.set(regions, result);
   }
@@ -45,6 +66,16 @@ export function byPoint(regions: Regions): Region[] {
 export function levelIndex({ snapshot, level }: State): number {
   const gaps = snapshot.levels.map((each) => Math.abs(each - level));
   return gaps.indexOf(Math.min(...gaps));
+}
+
+/** Why a region is not reliable at the chosen level; empty if it is. A run under way is not judged yet. */
+export function doubtOf({ doubt, used }: Region, state: State) {
+  const { status, n, trusted, redrawn } = state.snapshot;
+  if (doubt || used === undefined || used >= (trusted.at(-1) as number)) return doubt;
+  const needed = trusted[levelIndex(state)];
+  return status !== "running" && !redrawn && n >= 3 && used < needed
+    ? `This level needs at least ${count(needed)} replicates that hold it.`
+    : "";
 }
 
 export function findRegions(state: State, mode: Mode, plane = 0): Regions | undefined {
@@ -76,9 +107,25 @@ export function outline({ varX, varY, cov, critical }: Region, level: number, ve
   });
 }
 
-/** The area up to a constant; for an interval, the length. */
-export function size({ varX, varY, cov, critical }: Region, level: number, isInterval: boolean) {
-  return isInterval
-    ? Math.sqrt(varX * critical[level])
-    : Math.sqrt(varX * varY - cov * cov) * critical[level];
+/**
+ * The median area of a mode's regions over that of another's; for intervals, the length. Each is first
+ * taken relative to the spread of its map's points, since maps differ in scale.
+ */
+export function relativeSize(regions: Regions, base: Regions, scene: Scene, level: number) {
+  const isInterval = scene.planes[regions.plane].axes.length === 1;
+  const [own, other] = [regions, base].map((each) => {
+    const points = byPoint(each);
+    const squares = points.map(({ x, y }, i) => scene.points[i].mass * (x * x + (isInterval ? 0 : y * y)));
+    const spread = squares.reduce((sum, square) => sum + square, 0);
+    return points.map(({ varX, varY, cov, critical }) =>
+      isInterval
+        ? Math.sqrt((varX * critical[level]) / spread)
+        : (Math.sqrt(varX * varY - cov * cov) * critical[level]) / spread,
+    );
+  });
+  const ratios = own
+    .map((size, i) => size / other[i])
+    .filter((ratio, i) => Number.isFinite(ratio) && (!base.doubts[i] || base.doubts[i] === base.caution))
+    .sort((a, b) => a - b);
+  return (ratios[(ratios.length - 1) >> 1] + ratios[ratios.length >> 1]) / 2;
 }

@@ -1,78 +1,83 @@
-/** The run's figures in plain words. */
+/** The run's figures, and how to read the map, in plain words. */
 
 import { count, percent } from "./dom";
-import { byPoint, checkedModes, findRegions, leadingMode, levelIndex, size, unpack } from "./regions";
+import { byPoint, checkedModes, doubtOf, findRegions, leadingMode, levelIndex, unpack } from "./regions";
 import type { State } from "./state";
-import type { Snapshot } from "./types";
+import type { Charts, Snapshot } from "./types";
 
 export function progressSentence({ n, target, status }: Snapshot) {
   if (n >= target) return `${count(n)} replicates`;
   return `${count(n)} of ${count(target)} replicates, ${status === "running" ? "unfinished" : "paused"}`;
 }
 
-export function errorSentence(state: State) {
-  const [[mode, regions], level] = [leadingMode(state), levelIndex(state)];
-  const fewest = state.snapshot.fewest[level];
-  if (!mode.resamples) return "This mode needs no replicates, so another seed would change nothing.";
-  if (regions.n < fewest) {
-    return `Too few replicates for the ${percent(state.level, 3)} level: it needs about ${count(fewest)}.`;
+/** What a region promises, and what it does not. While stepping, what the step's marks are. */
+export function readingSentence(state: State) {
+  const { snapshot, scene, level } = state;
+  if (scene.question || !state.modes.length) return "";
+  if (snapshot.status === "paused" && snapshot.n === 0) return "Press Step to draw one resample, or Resume.";
+  if (snapshot.redrawn) {
+    return `${snapshot.redrawn.text} Lines lead to where it puts the points; small dots are earlier resamples.`;
   }
-  const error = unpack(regions.error)[level];
-  if (!Number.isFinite(error)) return "";
-  return `Another seed would change a typical region's width by about ${percent(error, error < 0.02 ? 1 : 0)}.`;
+  const region = scene.planes[0].axes.length === 1 ? "An interval" : "An ellipse";
+  const next =
+    state.selection.length === 1 ? "Click a second point to compare." : "Click two points to compare.";
+  return (
+    `${region} should hold its point's true place in ${percent(level, 3)} of samples; ` +
+    `it does not show where individuals lie, and overlap is no test. ${next}`
+  );
 }
 
-/** How each other checked mode's regions compare in size with the first one's. */
-export function ratioSentence(state: State) {
-  const [[first, base], level] = [leadingMode(state), levelIndex(state)];
-  const isInterval = state.scene.planes[0].axes.length === 1;
-  const parts = checkedModes(state).flatMap((mode) => {
-    const regions = findRegions(state, mode);
-    if (!regions || mode === first) return [];
-    const ratios = byPoint(regions)
-      .map((region, i) => size(region, level, isInterval) / size(byPoint(base)[i], level, isInterval))
-      .filter((ratio, i) => Number.isFinite(ratio) && (!base.doubts[i] || base.doubts[i] === base.caution))
-      .sort((a, b) => a - b);
-    const median = (ratios[(ratios.length - 1) >> 1] + ratios[ratios.length >> 1]) / 2;
-    return ratios.length ? [`${mode.label} ${median.toFixed(2)}`] : [];
-  });
-  return parts.length
-    ? `Median ${isInterval ? "length" : "area"} relative to ${first.label}: ${parts.join(", ")}.`
+/** What the special marks on this map mean. */
+export function marksSentence(state: State, notes: Charts["notes"]) {
+  const shown = checkedModes(state).flatMap((mode) => findRegions(state, mode) ?? []);
+  const regions = shown.length ? shown : [leadingMode(state)[1]];
+  const samples = regions[0].tally?.samples;
+  return [
+    state.scene.sampled && notes.truth,
+    samples && `The titles count over ${count(samples)} sample${samples > 1 ? "s" : ""}.`,
+    state.scene.points.some((point) => point.supplementary) && notes.supplementary,
+    regions.some((each) => byPoint(each).some((region) => doubtOf(region, state))) && notes.doubtful,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function tooFewSentence(state: State) {
+  const [mode, regions] = leadingMode(state);
+  const fewest = state.snapshot.fewest[levelIndex(state)];
+  return mode.resamples && regions.n < fewest
+    ? `Too few replicates for the ${percent(state.level, 3)} level: it needs about ${count(fewest)}.`
     : "";
 }
 
-export function cautionSentence(state: State) {
-  const cautions = state.snapshot.panels
-    .filter((each) => state.modes.includes(each.mode))
-    .map((each) => each.caution);
-  return [...new Set(cautions)].join(" ").trim();
+export function errorSentence(state: State) {
+  const [mode, regions] = leadingMode(state);
+  if (!mode.resamples) return "This mode needs no replicates, so another seed would change nothing.";
+  const error = unpack(regions.error)[levelIndex(state)];
+  if (tooFewSentence(state) || !Number.isFinite(error)) return tooFewSentence(state);
+  return `Another seed would change a typical region's width by about ${percent(error, error < 0.02 ? 1 : 0)}.`;
 }
 
-export function tallySentence(state: State) {
-  const level = Math.min(99, Math.round(100 * state.level));
-  const parts = checkedModes(state).flatMap((mode) => {
-    const tally = findRegions(state, mode)?.tally;
-    if (!tally?.samples) return [];
-    const hits = tally.hits[level - 50];
-    const samples = `${count(tally.samples)} sample${tally.samples > 1 ? "s" : ""}`;
-    return [
-      `${mode.label} ${count(hits)} of ${count(tally.points)} (${percent(hits / tally.points)}, ${samples})`,
-    ];
-  });
-  return parts.length ? `True points inside their ${level}% region: ${parts.join("; ")}.` : "";
+/** Why not to trust what is on show. */
+export function cautionSentence(state: State, live: boolean) {
+  const { layers, level, snapshot, scene } = state;
+  const shown = snapshot.panels.filter((each) => state.modes.includes(each.mode));
+  const staleHulls = !live && layers.includes("hulls") && level !== snapshot.madeFor.level;
+  const settled = snapshot.status !== "running" && snapshot.n >= 3 && !scene.question;
+  return [
+    ...new Set(shown.map((each) => each.caution)),
+    settled && tooFewSentence(state),
+    staleHulls && `This file has hulls for the ${percent(snapshot.madeFor.level, 3)} level only.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 export function comparisonSentence({ selection, level, snapshot }: State, live: boolean) {
-  if (selection.length === 1 && live) return "Select a second point to test whether the two differ.";
   if (selection.length !== 2) return "";
   const { madeFor } = snapshot;
   if (JSON.stringify([madeFor.selection, madeFor.level]) === JSON.stringify([selection, level])) {
     return snapshot.comparison;
   }
   return live ? "Comparing…" : "Testing these two points at this level needs the live widget.";
-}
-
-export function hullSentence({ layers, level, snapshot }: State, live: boolean) {
-  const stale = !live && layers.includes("hulls") && level !== snapshot.madeFor.level;
-  return stale ? `This file has hulls for the ${percent(snapshot.madeFor.level, 3)} level only.` : "";
 }

@@ -1,9 +1,13 @@
 /** One view's state: the model's traits, and what only this view knows. */
 
 import type { AnyModel } from "@anywidget/types";
-import { OPTIONS, type Options, type Scene, type Setup, type Snapshot, type Traits } from "./types";
+import type { LabelEdit, Options, Point, Real, Scene, Setup, Snapshot, Theme, Traits } from "./types";
+import { OPTIONS } from "./types";
 
 export type Model = Pick<AnyModel<Traits>, "get" | "set" | "on" | "off" | "save_changes" | "send">;
+
+/** Whether a kernel is behind the view, was once, or never is, as in a saved page. */
+export type Kernel = "live" | "gone" | "none";
 
 /** How far the ranges are magnified, and where their middle lies, as a share of the whole. */
 export interface Zoom {
@@ -19,11 +23,17 @@ export interface Local {
   search: string;
   hideFaded: boolean;
   zoom: Zoom;
+  /** The theme on show, also when the option is "auto". */
+  shade: Theme;
+  fullScreen: boolean;
+  /** The name of the open drawer, if any. */
+  drawer: string;
 }
 
 export interface State extends Options, Local {
   scene: Scene;
   snapshot: Snapshot;
+  real: Real | null;
 }
 
 export interface Part {
@@ -33,16 +43,25 @@ export interface Part {
 }
 
 export class Store {
-  readonly local: Local = { hover: null, search: "", hideFaded: false, zoom: NO_ZOOM };
+  readonly local: Local = {
+    hover: null,
+    search: "",
+    hideFaded: false,
+    zoom: NO_ZOOM,
+    shade: "light",
+    fullScreen: false,
+    drawer: "",
+  };
+  readonly live: boolean;
   private frame = 0;
   private readonly events = [...OPTIONS, "_scene", "_snapshot"].map((name) => `change:${name}`);
 
   constructor(
     readonly model: Model,
-    /** False in a saved page, which hides what only a kernel can do. */
-    readonly live: boolean,
+    readonly kernel: Kernel,
     private readonly draw: () => void,
   ) {
+    this.live = kernel === "live";
     for (const event of this.events) model.on(event, this.schedule);
   }
 
@@ -56,13 +75,22 @@ export class Store {
     const snapshot = this.model.get("_snapshot");
     if (!scene || snapshot.scene !== scene.id) return null;
     const options = Object.fromEntries(OPTIONS.map((name) => [name, this.model.get(name)]));
-    return { ...(options as unknown as Options), ...this.local, scene, snapshot };
+    const real = snapshot.real ?? null;
+    return { ...(options as unknown as Options), ...this.local, scene, snapshot, real };
   }
 
+  /** Draws at once: a browser sends input just before it paints, so waiting would cost a frame. */
   set<K extends keyof Options>(name: K, value: Options[K]) {
     this.model.set(name, value as Traits[K]);
-    this.model.save_changes();
-    this.schedule();
+    if (this.live) this.model.save_changes();
+    this.drawNow();
+  }
+
+  drawNow() {
+    if (this.frame < 0) return;
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
+    this.draw();
   }
 
   setLocal(changes: Partial<Local>) {
@@ -77,8 +105,19 @@ export class Store {
     this.set("selection", others.length < old.length ? others : [...old.slice(-1), [variable, category]]);
   }
 
+  editLabel({ variable, category }: Point, change: Pick<LabelEdit, "text" | "offset">) {
+    const all = this.model.get("labels");
+    const old = editOf(all, { variable, category });
+    const { text, offset } = { ...old, ...change };
+    const edit = { variable, category, ...(text !== undefined && { text }), ...(offset && { offset }) };
+    this.set("labels", [
+      ...all.filter((each) => each !== old),
+      ...(text !== undefined || offset ? [edit] : []),
+    ]);
+  }
+
   send(type: string, details: object = {}) {
-    this.model.send({ type, ...details });
+    if (this.live) this.model.send({ type, ...details });
   }
 
   readonly schedule = () => {
@@ -98,4 +137,8 @@ export class Store {
 export function isSelected(state: State, point: number) {
   const { variable, category } = state.scene.points[point];
   return state.selection.some(([v, c]) => v === variable && c === category);
+}
+
+export function editOf(edits: LabelEdit[], point: Pick<Point, "variable" | "category">) {
+  return edits.find(({ variable, category }) => variable === point.variable && category === point.category);
 }

@@ -10,13 +10,18 @@ export interface Point {
   short: string;
   group: string;
   mass: number;
+  /** Whether it is only placed on axes that others have shaped. */
   supplementary: boolean;
+  /** "Supplementary" or "Passive"; empty for an active point. */
+  role: string;
 }
 
 export interface Plane {
   axes: number[];
   contribution: number[];
   cos2: number[];
+  /** By point, under a survey's design. */
+  designEffects: Packed | null;
   /** By map. */
   titles: Record<string, string[]>;
   /** By map: x, y, size, supplementary. */
@@ -32,10 +37,10 @@ export interface Mode {
   resamples: boolean;
 }
 
-export interface Swatch {
+export interface Group {
   name: string;
-  colour: string;
-  shape: string;
+  /** Decides its colour and shape. */
+  position: number;
 }
 
 export interface Scene {
@@ -45,7 +50,7 @@ export interface Scene {
   notes: string[];
   points: Point[];
   byImportance: number[];
-  groups: Swatch[];
+  groups: Group[];
   variables: string[];
   lines: number[][];
   planes: Plane[];
@@ -53,12 +58,17 @@ export interface Scene {
   inertias: Record<string, { name: string; percent: number[] }>;
   modes: Mode[];
   layers: string[];
-  scheme: string;
-  schemes: string[];
+  /** How the sample is taken to have been drawn. */
+  design: { name: string; text: string; simple: boolean };
+  designs: string[];
   canShuffle: boolean;
   canReseed: boolean;
   shuffled: boolean;
   sampled: boolean;
+  /** What must be answered before there can be regions; usually empty. */
+  question: string;
+  /** What the Variables drawer shows; null if there is nothing to edit. */
+  variables_panel: unknown;
 }
 
 /** One mode's regions on one plane. */
@@ -68,6 +78,8 @@ export interface Regions {
   n: number;
   /** By point: x, y, var x, var y, cov, and the room needed in x and y. */
   points: Packed;
+  /** By point: the replicates that hold it. Empty for a formula. */
+  used: Packed;
   /** By point and level. */
   critical: Packed;
   /** By level. */
@@ -97,29 +109,83 @@ export interface Snapshot {
   problem: string;
   scene?: number;
   levels: number[];
+  /** By level: the replicates that make a region steady, and those without which it is not reliable. */
   fewest: number[];
+  trusted: number[];
   panels: Regions[];
   reordered: number;
   comparison: string;
   /** What the comparison and the hulls were worked out for. The page may have moved on since. */
   madeFor: Pick<Options, "level" | "selection">;
   code: string;
+  /** While stepping: what the latest resample drew. A table's cells are the sample's and the resample's. */
+  redrawn?: { text: string; table?: { rows: string[]; columns: string[]; cells: number[][][] } } | null;
+  real?: Real | null;
+  /** The Variables drawer of a file that could not be fitted. */
+  variables_panel?: unknown;
+}
+
+/** The real data's map, while a shuffle is on show. */
+export interface Real {
+  scene: Scene;
+  snapshot: Snapshot;
+}
+
+/** See `RULES` in caviz/charts/style.py. */
+export type Rules = Record<
+  | "regionMargin"
+  | "pointMargin"
+  | "marginShare"
+  | "laneMargin"
+  | "marker"
+  | "lineHeight"
+  | "padding"
+  | "widestLine"
+  | "mostLines"
+  | "clearance"
+  | "fill"
+  | "leading"
+  | "choices"
+  | "rounds"
+  | `${"square" | "leader" | "inward" | "crossing" | "strike" | "neighbour" | "blocked"}Cost`,
+  number
+>;
+
+export type Theme = "light" | "dark";
+
+/** See caviz/charts/live.py. */
+export interface Charts {
+  panel: object;
+  scree: object;
+  trace: object;
+  font: string;
+  vertices: number;
+  mostPanels: number;
+  dashes: string[];
+  themes: Record<Theme, [ink: string, paper: string]>;
+  palettes: Record<string, Record<Theme, [marker: string, label: string][]>>;
+  shapes: string[];
+  notes: Record<"doubtful" | "supplementary" | "truth", string>;
+  rules: Rules;
+  spots: number[][];
+  widths: Record<string, number>;
+}
+
+/** A label that the user has renamed, or moved by so many ems right and up. */
+export interface LabelEdit {
+  variable: string;
+  category: string;
+  text?: string;
+  offset?: [number, number];
 }
 
 export interface Setup {
-  charts: {
-    panel: object;
-    scree: object;
-    trace: object;
-    font: string;
-    vertices: number;
-    dashes: string[];
-    doubtNote: string;
-    themes: Record<string, [ink: string, paper: string]>;
-  };
+  charts: Charts;
   examples: Record<string, string>;
   largestUpload: number;
   plotOptions: string[];
+  /** The widget's model, and the mark of its picture in the notebook. */
+  id: string;
 }
 
 export interface Options {
@@ -137,6 +203,11 @@ export interface Options {
   min_contribution: number;
   min_cos2: number;
   theme: string;
+  title: string | null;
+  height: number | null;
+  font_size: number | null;
+  palette: string;
+  labels: LabelEdit[];
 }
 
 export const OPTIONS: (keyof Options)[] = [
@@ -154,6 +225,11 @@ export const OPTIONS: (keyof Options)[] = [
   "min_contribution",
   "min_cos2",
   "theme",
+  "title",
+  "height",
+  "font_size",
+  "palette",
+  "labels",
 ];
 
 export interface Traits extends Options {

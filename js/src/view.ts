@@ -1,103 +1,96 @@
 /** One view of the widget. */
 
-import { drawers } from "./controls/drawers";
-import { exportButtons } from "./controls/exports";
-import { group, text } from "./controls/inputs";
-import { scree, trace } from "./controls/insets";
-import { heading, legend, modeBoxes, toolbar } from "./controls/main";
-import { moreOptions } from "./controls/more";
-import { runControls } from "./controls/run";
 import { sources } from "./controls/sources";
-import { pointTable } from "./controls/table";
+import { mountVariables } from "./controls/variables";
 import { button, h, setText } from "./dom";
-import { panelGrid } from "./map/panels";
-import {
-  cautionSentence,
-  comparisonSentence,
-  errorSentence,
-  hullSentence,
-  ratioSentence,
-  tallySentence,
-} from "./sentences";
-import { type Model, NO_ZOOM, type Part, Store } from "./state";
-import { applyTheme, watchTheme } from "./theme";
+import { explorer } from "./explorer";
+import { type Kernel, type Model, NO_ZOOM, type Part, Store } from "./state";
+import { applyTheme, pageTheme, watchTheme } from "./theme";
+import type { Theme } from "./types";
+
+const GONE =
+  "The kernel behind this map is gone. The slider and the checkboxes still work; run the cell again for the rest.";
 
 /** Draws the widget into `parent`, and returns its clean-up. */
-export function mount(parent: HTMLElement, model: Model, live: boolean): () => void {
+export function mount(parent: HTMLElement, model: Model, kernel: Kernel): () => void {
   const root = h("div", { class: "caviz tex2jax_ignore mathjax_ignore" }); // MathJax leaves labels alone
   root.addEventListener("keydown", keepFromNotebook);
-  const store = new Store(model, live, draw);
+  const store = new Store(model, kernel, draw);
   const problem = h("p", { role: "alert" });
   const dismiss = button("Dismiss", () => store.send("dismiss"));
   const banner = h("div", { class: "caviz-problem" }, problem, dismiss);
   const loading = h("p", { class: "caviz-muted", role: "status" });
+  const gone = kernel === "gone" && h("p", { class: "caviz-flag", role: "status" }, GONE);
+  const messages = h("div", { class: "caviz-contents" }, gone, banner, loading);
+
+  // Before there is a map: the choice of data, and the Variables of a file that could not be fitted.
+  const unfitted = h("section", { "aria-label": "Variables" });
   const start = h(
     "div",
     { class: "caviz-stack" },
     h("strong", {}, "Choose data to explore"),
-    live && sources(store),
+    messages,
+    unfitted,
+    store.live && sources(store),
   );
-  let explorer: Part | undefined;
+  let variables: ReturnType<typeof mountVariables> | undefined;
+  let main: Part | undefined;
   let title = "";
+  let page: Theme | undefined;
 
   function draw() {
-    const [snapshot, state] = [model.get("_snapshot"), store.state];
-    applyTheme(root, model.get("theme"), store.setup.charts.themes);
+    const [snapshot, chosen] = [model.get("_snapshot"), model.get("theme")];
+    if (root.isConnected) page ??= pageTheme(root);
+    store.local.shade = chosen === "auto" ? (page ?? "light") : (chosen as Theme);
+    applyTheme(root, store.local.shade, store.setup.charts.themes);
     setText(problem, snapshot.problem);
-    setText(loading, snapshot.loading ? "Loading…" : "");
+    setText(loading, snapshot.loading && store.live ? "Loading…" : "");
     banner.hidden = !snapshot.problem;
-    dismiss.hidden = snapshot.status === "error";
+    dismiss.hidden = snapshot.status === "error" || !store.live;
+    const { state } = store;
+    unfitted.hidden = main !== undefined || !store.live || snapshot.variables_panel == null;
+    if (!unfitted.hidden) {
+      variables ??= mountVariables(unfitted, (type, details) => store.send(type, details));
+      variables.update(snapshot.variables_panel, null);
+    }
     if (!state) return;
-    if (!explorer) {
-      explorer = build(store, root);
-      start.replaceWith(explorer.element);
+    if (!main) {
+      variables?.destroy?.();
+      main = explorer(store, root, messages);
+      start.replaceWith(main.element);
     }
     if (title !== state.scene.title) Object.assign(store.local, { zoom: NO_ZOOM, hover: null });
     title = state.scene.title;
-    explorer.update({ ...state, ...store.local });
+    main.update({ ...state, ...store.local });
   }
 
-  root.append(start, banner, loading);
+  // The notebook's own picture of this map is hidden for as long as the map itself is on the page.
+  const still = h(
+    "style",
+    {},
+    `.${CSS.escape(`caviz-still-${store.setup.id}`)} { display: none !important }`,
+  );
+  root.append(start);
   parent.append(root);
-  const stopWatching = watchTheme(store.schedule);
+  document.head.append(still);
+  const restyle = () => {
+    page = undefined;
+    store.schedule();
+  };
+  const stopWatching = watchTheme(restyle);
+  const attaching = new ResizeObserver(restyle); // a host may attach the view only after this call
+  attaching.observe(root);
   window.addEventListener("resize", store.schedule);
   draw();
-  store.schedule(); // a host may attach the view only after this call
   return () => {
     stopWatching();
+    attaching.disconnect();
     window.removeEventListener("resize", store.schedule);
     store.destroy();
-    explorer?.destroy?.();
+    (main ?? variables)?.destroy?.();
     root.remove();
+    still.remove();
   };
-}
-
-function build(store: Store, root: HTMLElement): Part {
-  return group(
-    "caviz-stack",
-    heading(),
-    modeBoxes(store, true),
-    toolbar(store),
-    runControls(store),
-    panelGrid(store),
-    legend(store),
-    group(
-      "",
-      text("caviz-muted caviz-line", (state) => `${errorSentence(state)} ${ratioSentence(state)}`.trim()),
-      text("caviz-flag", cautionSentence),
-      text("", tallySentence),
-      text("caviz-muted", (state) => hullSentence(state, store.live)),
-      text("caviz-verdict", (state) => comparisonSentence(state, store.live), { role: "status" }),
-    ),
-    drawers(store, {
-      More: () => moreOptions(store),
-      Table: () => pointTable(store),
-      Inertia: () => scree(store),
-      Convergence: () => trace(store),
-      Export: () => exportButtons(store, root),
-      ...(store.live && { Data: () => group("", sources(store)) }),
-    }),
-  );
 }
 
 /** A notebook would take arrows, letters and the space bar for its own shortcuts. */

@@ -1,10 +1,12 @@
 /** The bundle's entry: an anywidget, and a page that needs no kernel. */
 
+import { jupyterModel, shedBundle, watchKernel } from "./host";
 import type { Model } from "./state";
 import type { Traits } from "./types";
 import { mount } from "./view";
 
 const FRAME = 50;
+const SHED_AFTER = 300;
 
 /** A factory, so that each widget counts its own views. */
 export default () => {
@@ -18,29 +20,37 @@ export default () => {
         if (timer || !model.get("_snapshot").asks) return;
         timer = window.setTimeout(() => {
           timer = 0;
-          if (views) model.send({ type: "tick" });
+          if (views) tell(model, "tick");
         }, FRAME);
       };
-      const unmount = mount(el, model, true);
+      let unmount = mount(el, model, "live");
+      const stopWatching = watchKernel(model, (alive) => {
+        unmount();
+        unmount = mount(el, model, alive ? "live" : "gone");
+      });
+      const own = jupyterModel(model);
       views += 1;
       model.on("change:_snapshot", ask);
-      model.send({ type: "shown" });
+      tell(model, "shown");
       ask();
       return () => {
         views -= 1;
         model.off("change:_snapshot", ask);
+        stopWatching();
         unmount();
-        if (!views) sayHidden(model);
+        if (views) return;
+        tell(model, "hidden");
+        setTimeout(() => void own.then((found) => views || shedBundle(found)), SHED_AFTER);
       };
     },
   };
 };
 
-function sayHidden(model: Model) {
+function tell(model: Model, type: string) {
   try {
-    model.send({ type: "hidden" });
+    model.send({ type });
   } catch {
-    // The view is going because its kernel has gone, so there is nobody to tell.
+    // The kernel has gone, so there is nobody to tell.
   }
 }
 
@@ -56,5 +66,5 @@ export function standalone(parent: HTMLElement, traits: Traits) {
     save_changes: nothing,
     send: nothing,
   };
-  mount(parent, model, false);
+  mount(parent, model, "none");
 }

@@ -34,6 +34,9 @@ def lab(_session):
     page.set_viewport_size({"width": 1280, "height": 1100})
     page.errors.clear()
     yield _session
+    if page.locator(".jp-InputPrompt", has_text="*").count():  # a failed test may leave an endless cell
+        _session.command("notebook:interrupt-kernel")
+        _session.wait_for_kernel()
     _session.clear()
     _session.value("0", "import ipywidgets; ipywidgets.Widget.close_all()")
     assert (page.errors, page.blocked) == ([], [])

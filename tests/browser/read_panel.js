@@ -7,12 +7,10 @@
     return { perPixel, at: (pixel) => values[0] + (pixel - pixels[0]) * perPixel };
   });
   const place = ({ x, y }) => [scales[0].at(x), scales[1].at(y)];
-  const marks = (type, wanted) =>
-    [...panel.querySelectorAll(`.mark-${type}.role-mark > *`)]
-      .map((element) => [element, element.__data__.datum])
-      .filter(([element, datum]) => wanted(datum, element));
-  const curved = (path) => path.getAttribute("d").includes("C");
+  const marks = (layer) =>
+    [...panel.querySelectorAll(`.${layer}_marks > *`)].map((element) => [element, element.__data__.datum]);
   const along = (path, share) => place(path.getPointAtLength(share * path.getTotalLength()));
+  const outline = (path) => Array.from({ length: 17 }, (_, k) => along(path, k / 17));
   const box = (element) => {
     const { left, right, top, bottom } = element.getBoundingClientRect();
     return [left, right, top, bottom];
@@ -20,23 +18,36 @@
   return {
     perPixel: scales.map((scale) => Math.abs(scale.perPixel)),
     origin: place({ x: 0, y: 0 }),
-    ellipses: marks("line", (datum, path) => datum.mode && curved(path)).map(([path, datum]) => ({
+    ellipses: marks("ellipses").map(([path, datum]) => ({
       point: datum.point,
       mode: datum.mode,
       dash: path.getAttribute("stroke-dasharray"),
       width: Number(path.getAttribute("stroke-width")),
-      outline: Array.from({ length: 17 }, (_, k) => along(path, k / 17)),
+      outline: outline(path),
     })),
-    hulls: marks("line", (datum, path) => datum.mode && !curved(path)).length,
-    lines: marks("line", (datum) => !datum.mode).length,
-    points: marks("symbol", (datum) => "category" in datum).map(([symbol, datum]) => ({
+    references: marks("references").map(([path]) => outline(path)),
+    hulls: marks("hulls").length,
+    lines: marks("lines").length,
+    points: marks("points").map(([symbol, datum]) => ({
       category: datum.category,
       opacity: Number(symbol.getAttribute("opacity")),
+      hollow: Number(symbol.getAttribute("fill-opacity")) < 0.1,
       colour: symbol.getAttribute("fill"),
       box: box(symbol),
     })),
-    dots: marks("symbol", (datum) => !("category" in datum || "missed" in datum)).length,
-    truths: marks("symbol", (datum) => "missed" in datum).map(([, datum]) => datum.missed),
-    labels: marks("text", (datum) => "label" in datum).map(([text]) => ({ text: text.textContent, box: box(text) })),
+    dots: [...marks("cloud"), ...marks("individuals")].map(([dot]) => box(dot)),
+    frame: box(panel.querySelector(".role-frame > g > .background")),
+    truths: marks("truth").map(([, datum]) => datum.missed),
+    labels: marks("labels").map(([text, datum]) => ({
+      text: (text.children.length ? [...text.children] : [text]).map((line) => line.textContent).join(" "),
+      point: datum.point,
+      box: box(text),
+    })),
+    // Rows as Vega has them, to compare with a fixed figure's.
+    rows: Object.fromEntries(
+      ["points", "labels", "leaders", "backdrops", "guides"].map((layer) => [layer, marks(layer).map(([, row]) => row)]),
+    ),
+    size: ["width", "height"].map((side) => panel.querySelector(".role-frame > g").__data__[side]),
+    font: Number.parseFloat(panel.querySelector(".captions_marks text").getAttribute("font-size")),
   };
 }

@@ -14,7 +14,7 @@ _READ = Path(__file__).with_name("read_panel.js").read_text(encoding="utf-8")
 _RECORD = """() => {
     window.pictures = new Set();
     new MutationObserver(() => {
-        const paths = [...document.querySelectorAll(".caviz-panel .mark-line path")];
+        const paths = [...document.querySelectorAll(".caviz-panel .ellipses_marks path")];
         if (paths.length) pictures.add(paths.map((path) => path.getAttribute("d")).join());
     }).observe(document.body, {subtree: true, childList: true, attributes: true, attributeFilter: ["d"]});
 }"""
@@ -90,6 +90,16 @@ def finished(widget, n=999):
         "async () => { for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame); }"
     )
     return widget
+
+
+def show(lab, data="load('tea')", options="", n=999):
+    return finished(lab.show(f"w = caviz.explore({data}, {n}, pace='instant', {options}); w"), n)
+
+
+def download(widget, name):
+    with widget.page.expect_download() as event:
+        press(widget, name)
+    return event.value.path()
 
 
 def box(widget, name):

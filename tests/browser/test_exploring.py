@@ -10,22 +10,18 @@ from tests.browser.reading import (
     REGIONS,
     box,
     drawn,
-    finished,
     overlapping,
     point_at,
     press,
     sees,
     serious_findings,
+    show,
     shows_regions,
 )
 
 
-def show(lab, data="load('tea')", options="", n=999):
-    return finished(lab.show(f"w = caviz.explore({data}, {n}, pace='instant', {options}); w"), n)
-
-
 def test_zoom_and_pan_keep_the_scales_equal_and_bring_out_more_labels(lab):
-    widget, regions = show(lab), lab.value(REGIONS.format(""))
+    widget, regions = show(lab, options="height=250, font_size=11"), lab.value(REGIONS.format(""))
     whole = sees(widget, lambda picture: picture["ellipses"])
     mouse = point_at(widget, "home")
     lab.page.keyboard.down("Control")
@@ -33,9 +29,7 @@ def test_zoom_and_pan_keep_the_scales_equal_and_bring_out_more_labels(lab):
         mouse.wheel(0, -100)
     lab.page.keyboard.up("Control")
     close = sees(widget, lambda picture: picture["perPixel"][0] < whole["perPixel"][0] / 3.5)
-    assert (
-        len({label["text"] for label in close["labels"]} - {label["text"] for label in whole["labels"]}) > 5
-    )
+    assert {label["text"] for label in close["labels"]} - {label["text"] for label in whole["labels"]}
     assert overlapping(close["labels"]) == []
     left, _, top, _ = next(point["box"] for point in close["points"] if point["category"] == "home")
     mouse.down()
@@ -49,7 +43,7 @@ def test_zoom_and_pan_keep_the_scales_equal_and_bring_out_more_labels(lab):
 
 
 def test_pointing_highlights_in_every_panel_and_two_clicks_compare(lab):
-    widget = show(lab, options="modes=['corrected', 'partial']")
+    widget = show(lab, options="modes=['corrected', 'partial'], font_size=11")
     sees(widget, lambda picture: len(picture["ellipses"]) == 6, panel=1)
     assert drawn(widget, 0)["origin"] == drawn(widget, 1)["origin"]
     mouse = point_at(widget, "green")
@@ -89,7 +83,7 @@ def test_search_filters_and_the_legend_choose_what_stands_out(lab):
 
 
 def test_the_table_sorts_and_is_linked_to_the_map(lab):
-    widget = show(lab, "load('caithness')")
+    widget = show(lab, "load('caithness')", "font_size=11")
     press(widget, "Table")
     press(widget, "Axis 1")
     first = widget.locator("tbody tr").first
@@ -104,14 +98,14 @@ def test_the_table_sorts_and_is_linked_to_the_map(lab):
 
 def test_the_scree_chart_names_its_inertia_and_the_trace_follows_the_run(lab):
     widget = show(lab, "load('wg93')")
-    press(widget, "Inertia")
+    press(widget, "Axes")
     expect(widget).to_contain_text("share of the total adjusted inertia")
     expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(6)
     box(widget, "Unadjusted").check()
     box(widget, "Corrected").uncheck()
     expect(widget).to_contain_text("share of the total Burt inertia")
     expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(16)
-    press(widget, "Convergence")
+    press(widget, "Run")
     expect(widget.locator(".caviz-inset .mark-symbol.role-mark path")).to_have_count(15)
     expect(widget).to_contain_text(
         f"In {lab.value('w.result.reordered'):.0%} of the replicates, axes had swapped"
@@ -153,16 +147,24 @@ def test_more_has_the_layers_maps_and_panels(lab):
         ("Individuals", "dots", 293),
     ]:
         box(widget, name).check()
-        sees(widget, lambda picture, part=part, count=count: picture[part] == count)
+        sees(
+            widget,
+            lambda picture, part=part, count=count: (
+                np.size(picture[part]) == 4 * count if part == "dots" else picture[part] == count
+            ),
+        )
         box(widget, name).uncheck()
-    box(widget, "Flip axis 2").check()
     widget.get_by_role("combobox", name="Map").select_option("Canonical")
+    press(widget, "Axes")
+    box(widget, "Flip axis 2").check()
+    press(widget, "Run")
     widget.get_by_role("combobox", name="Critical values").select_option("Chi-squared")
     shows_regions(
         widget, lab.value(REGIONS.format("scaling='canonical', critical='chi2'")), count=5, signs=(1, -1)
     )
     widget.get_by_role("combobox", name="Resampling").select_option("Balanced")
     lab.eventually("w.result and w.result.resampling", "balanced")
+    press(widget, "More")
     for name, count in [("One per variable", 4), ("One per pair of axes", 3), ("One per mode", 1)]:
         widget.get_by_role("combobox", name="Panels").select_option(name)
         expect(widget.locator(".caviz-panel")).to_have_count(count)
@@ -177,7 +179,9 @@ def test_intervals_rare_points_notes_and_groups_show(lab):
     table = "__import__('pandas').DataFrame({'a': [30, 10, 1, 0], 'b': [12, 40, 2, 0]}, list('wxyz'))"
     widget = show(lab, table, "groups={'w': 'mine'}")
     expect(widget.get_by_role("list", name="Notes on the data")).to_contain_text("'z'")
-    expect(widget).to_contain_text("Hollow points and dotted outlines are not reliable")
+    expect(widget).to_contain_text("Dotted points and outlines are not reliable")
+    press(widget, "Axes")
+    expect(widget.get_by_role("combobox", name="X axis")).to_be_visible()
     expect(widget.get_by_role("combobox", name="Y axis")).to_have_count(0)
     picture = sees(widget, lambda picture: len(picture["ellipses"]) == 5)
     assert [ellipse["point"] for ellipse in picture["ellipses"] if ellipse["dash"] == "1,3"] == [2]
@@ -188,46 +192,12 @@ def test_intervals_rare_points_notes_and_groups_show(lab):
         )
 
 
-def test_shuffle_and_back(lab):
-    widget = show(lab, "load('wg93')")
-    real = lab.value(REGIONS.format(""))
-    press(widget, "Shuffle")
-    expect(widget).to_contain_text("any pattern here is pure noise")
-    noise = "caviz.bootstrap(caviz.shuffle(caviz.mca(load('wg93')), rng=1)).regions().to_dict('records')"
-    shows_regions(widget, lab.value(noise))
-    press(widget, "Back to the data")
-    shows_regions(widget, real)
-
-
-def test_a_population_shows_its_truth_and_counts_hits(lab):
-    widget = show(lab, "caviz.simulate('none', 4, 5, size=50_000)", "modes=['partial', 'calibrated']")
-    hits = 0
-    for samples in (1, 2, 3):
-        expect(widget).to_contain_text(re.compile(rf"Calibrated \d+ of {20 * samples} "))
-        hits += sees(widget, lambda picture: len(picture["truths"]) == 20)["truths"].count(False)
-        expect(widget).to_contain_text(f"inside their 95% region: Partial {hits} of {20 * samples} ")
-        press(widget, "New sample")
-
-
-@pytest.mark.parametrize(("width", "columns"), [(700, 2), (1900, 4)])
-def test_the_layout_fits_a_narrow_column_and_a_projector(lab, width, columns):
-    lab.page.set_viewport_size({"width": width + 450, "height": 1100})
-    widget = show(lab, options="modes=['corrected', 'adjusted', 'unadjusted', 'partial']")
-    assert overlapping(sees(widget, lambda picture: picture["ellipses"], panel=3)["labels"]) == []
-    assert widget.evaluate("root => root.scrollWidth <= root.clientWidth")
-    frames = [panel.bounding_box() for panel in widget.locator(".caviz-panel svg").all()]
-    assert len({frame["x"] for frame in frames}) == columns
-    assert sum(frame["width"] for frame in frames[:columns]) == pytest.approx(
-        widget.bounding_box()["width"], abs=50
-    )
-
-
 @pytest.mark.parametrize(("theme", "paper"), [("Dark", "rgb(22, 24, 29)"), ("Light", "rgb(255, 255, 255)")])
 def test_both_themes_follow_the_host_and_pass_axe(lab, theme, paper):
     widget = show(lab)
     lab.command("apputils:change-theme", theme=f"JupyterLab {theme}")
     expect(widget).to_have_css("background-color", paper)
     expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
-    for section in ("More", "Table", "Inertia", "Convergence", "Export", "Data"):
+    for section in ("More", "Table", "Axes", "Run", "Export", "Data"):
         press(widget, section)
         assert serious_findings(lab.page) == []

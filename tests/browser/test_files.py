@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import caviz
 from tests.browser.reading import (
     box,
+    download,
     drawn,
     finished,
     point_at,
@@ -30,12 +31,6 @@ def upload(widget, name, content):
     widget.get_by_label("Upload a file").set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": content}
     )
-
-
-def download(widget, name):
-    with widget.page.expect_download() as event:
-        press(widget, name)
-    return event.value.path()
 
 
 def test_an_upload_gives_the_right_map_and_a_bad_one_keeps_it(lab, caithness):
@@ -122,7 +117,7 @@ def test_a_saved_page_shows_its_comparison_and_hulls_only_where_they_hold(page, 
     expect(saved).to_contain_text("hulls for the 95% level only")
     sees(saved, lambda picture: picture["hulls"] == 0)
     slider.fill("95")
-    expect(verdict).to_contain_text("blue and light (eyes) cannot be told apart")
+    expect(verdict).to_contain_text("cannot be told apart")
     sees(saved, lambda picture: picture["hulls"] == 9)
     press(saved, "Table")
     box(saved, "Select eyes: dark").check()

@@ -87,5 +87,6 @@ def test_a_fresh_installation_without_node_runs_the_widget(page, tmp_path, sourc
     with hosts.jupyter(tmp_path, python=python) as url:
         notebook = hosts.Notebook(page, url, tmp_path, "a")
         assert notebook.value("__import__('caviz').__file__").startswith(str(tmp_path))
+        assert "== vega " in next(tmp_path.glob("env/**/caviz/widget/static/LICENSES.txt")).read_text("utf-8")
         notebook.start(CELL)
         check_streaming(page)

@@ -1,5 +1,7 @@
 """The widget's main job, in JupyterLab."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -7,6 +9,7 @@ from tests.browser.reading import (
     REGIONS,
     box,
     drawn,
+    eventually,
     finished,
     overlapping,
     press,
@@ -34,7 +37,7 @@ def test_ellipses_converge_in_many_pictures_to_the_regions(lab, threads):
     expected = "caviz.bootstrap(caviz.mca(load('tea'))).regions().reset_index().to_dict('records')"
     shows_regions(widget, lab.value(expected), count=6)
     labels = drawn(widget)["labels"]
-    assert len(labels) > 15
+    assert len(labels) >= 40
     assert overlapping(labels) == []
 
 
@@ -54,7 +57,7 @@ def test_the_slider_and_the_checkboxes_work_while_the_kernel_is_busy(lab):
         shows_regions(widget, expected[name], panel)
     box(widget, "Corrected").uncheck()
     expect(widget.locator(".caviz-panel")).to_have_count(3)
-    expect(widget).to_contain_text("Median area relative to Adjusted: Unadjusted 1.00, Partial")
+    expect(widget.locator(".caviz-title").last).to_contain_text(re.compile(r"area 1\.\d\d . Adjusted"))
     expect(busy.locator(".jp-InputPrompt")).to_contain_text("*")
     interrupt(lab, busy)
     lab.eventually("[w.level, w.modes]", [0.7, ["adjusted", "unadjusted", "partial"]])
@@ -72,13 +75,14 @@ def test_the_buttons_steer_the_run(lab):
     for n in (1, 2, 3):
         press(widget, "Step")
         expect(bar).to_have_attribute("value", str(n))
-        sees(widget, lambda picture, n=n: picture["lines"] == 9 and picture["dots"] == 9 * (n + 1))
+        sees(widget, lambda picture, n=n: picture["lines"] == 9 and len(picture["dots"]) == 9 * (n + 1))
     expect(widget).to_contain_text("Too few replicates for the 95% level")
     press(widget, "Resume")
     press(widget, "Pause")
     expect(widget).to_contain_text("of 999 replicates, paused")
     expect(bar).to_have_attribute("value", str(lab.value("w.n_done")))
     press(widget, "Resume")
+    press(widget, "Run")
     expect(finished(widget)).to_contain_text("Another seed would change a typical region's width by about")
     press(widget, "More replicates")
     finished(widget, 1999)
@@ -89,6 +93,7 @@ def test_the_buttons_steer_the_run(lab):
 
 def test_python_and_the_page_follow_each_other(lab):
     widget = finished(lab.show("w = caviz.explore(load('wg93'), pace='instant'); w"))
+    press(widget, "Axes")
     widget.get_by_role("combobox", name="Y axis").select_option(label="3 (5.4%)")
     lab.eventually("w.axes", [1, 3])
     shows_regions(widget, lab.value(REGIONS.format("axes=(1, 3)")))
@@ -106,6 +111,7 @@ def test_two_widgets_and_two_views_do_not_disturb_each_other(lab):
     shows_regions(finished(other, 499), lab.value(REGIONS.format("").replace("w.", "other.")))
     lab.start("", again=True)
     expect(lab.page.locator(".caviz")).to_have_count(2)
+    press(first, "Run")
     press(first, "More replicates")
     shows_regions(finished(first, 1999), lab.value(REGIONS.format("level=0.6")))
 
@@ -131,9 +137,9 @@ def test_a_picture_whose_kernel_falls_silent_says_that_it_is_unfinished(lab):
     sees(widget, lambda picture: picture["ellipses"])
     busy = lab.start(ENDLESS)
     expect(widget).to_contain_text("of 400,000 replicates, unfinished")
-    expect(widget).to_contain_text(".chart() gives a finished picture")
+    expect(widget).to_contain_text("silent for a while")
     interrupt(lab, busy)
-    expect(widget).not_to_contain_text(".chart() gives a finished picture")
+    expect(widget).not_to_contain_text("silent for a while")
 
 
 def test_rerunning_a_cell_pauses_the_run_that_it_hides(lab):
@@ -162,7 +168,7 @@ def test_fifty_closed_widgets_leave_no_threads_or_vega_views(lab):
     lab.page.evaluate("window.views = []")
     for _ in range(5):
         lab.start("ws = [caviz.explore(load('smoke'), 50_000, pace='step') for _ in range(10)]; display(*ws)")
-        expect(lab.page.locator(".caviz-panel .layer_8_marks path")).to_have_count(10 * 9)
+        expect(lab.page.locator(".caviz-panel .points_marks path")).to_have_count(10 * 9)
         lab.page.evaluate(
             """() => {
                 for (const panel of document.querySelectorAll(".caviz-panel"))
@@ -174,6 +180,12 @@ def test_fifty_closed_widgets_leave_no_threads_or_vega_views(lab):
     lab.clear()
     lab.eventually("[t.name for t in __import__('threading').enumerate() if 'caviz' in t.name]", [])
     assert listeners() <= before
-    session.send("HeapProfiler.collectGarbage")
     assert lab.page.evaluate("views.length") == 50
-    assert lab.page.evaluate("views.filter((view) => view.deref()).length") <= 2  # Vega's scratch variables
+
+    def collected():
+        session.send("HeapProfiler.collectGarbage")
+        assert (
+            lab.page.evaluate("views.filter((view) => view.deref()).length") <= 2
+        )  # Vega's scratch variables
+
+    eventually(collected)

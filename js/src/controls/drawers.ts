@@ -1,26 +1,47 @@
-/** A row of buttons that each open one section. A closed section does not exist, and costs nothing. */
+/** Buttons that each open one section beside the map. A closed section does not exist, and costs nothing. */
 
-import { button, h } from "../dom";
-import type { Part, Store } from "../state";
+import { button, h, uniqueId } from "../dom";
+import type { Part, State, Store } from "../state";
 
-export function drawers(store: Store, sections: Record<string, () => Part>): Part {
-  const content = h("div", { class: "caviz-drawer" });
+export interface Section {
+  build(): Part;
+  offered?(state: State): boolean;
+  wide?: boolean;
+}
+
+export function drawers(
+  store: Store,
+  sections: Record<string, Section>,
+): { tabs: HTMLElement; drawer: Part } {
+  const element = h("section", { class: "caviz-drawer", id: uniqueId(), tabindex: 0 });
   let open: Part | undefined;
-  const buttons = Object.entries(sections).map(([name, build]) => {
+  let shown = "";
+  const buttons = Object.keys(sections).map((name) => {
     const toggle = () => {
-      const opening = own.getAttribute("aria-expanded") === "false";
-      for (const each of buttons) each.setAttribute("aria-expanded", String(opening && each === own));
-      open?.destroy?.();
-      open = opening ? build() : undefined;
-      content.replaceChildren(...(open ? [open.element] : []));
-      if (store.state) open?.update(store.state);
+      store.setLocal({ drawer: store.local.drawer === name ? "" : name });
+      store.drawNow();
     };
-    const own = button(name, toggle, { "aria-expanded": "false" });
-    return own;
+    return [name, button(name, toggle, { "aria-expanded": "false", "aria-controls": element.id })] as const;
   });
+
+  function update(state: State) {
+    const offered = (name: string) => sections[name]?.offered?.(state) ?? name in sections;
+    const name = offered(state.drawer) ? state.drawer : "";
+    for (const [each, own] of buttons) own.hidden = !offered(each);
+    element.hidden = !name;
+    if (name !== shown) {
+      for (const [each, own] of buttons) own.ariaExpanded = String(each === name);
+      open?.destroy?.();
+      [open, shown] = [sections[name]?.build(), name];
+      element.replaceChildren(...(open ? [open.element] : []));
+      element.ariaLabel = name;
+      element.classList.toggle("caviz-wide", Boolean(sections[name]?.wide));
+    }
+    open?.update(state);
+  }
+
   return {
-    element: h("div", {}, h("div", { class: "caviz-tabs" }, ...buttons), content),
-    update: (state) => open?.update(state),
-    destroy: () => open?.destroy?.(),
+    tabs: h("div", { class: "caviz-tabs" }, ...buttons.map(([, own]) => own)),
+    drawer: { element, update, destroy: () => open?.destroy?.() },
   };
 }

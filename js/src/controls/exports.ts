@@ -1,24 +1,72 @@
-/** The export buttons. */
+/** The Export drawer: the figure's title and look, and the buttons that take it away. */
 
+import { code } from "../code";
 import { button, download, h, setText, uniqueId } from "../dom";
-import { code, picture, rasterise } from "../export";
-import type { Part, State, Store } from "../state";
+import type { PanelGrid } from "../map/panels";
+import { picture, rasterise } from "../picture";
+import type { Part, Store } from "../state";
+import { choice, group, labelled, select } from "./inputs";
 
-export function exportButtons(store: Store, root: HTMLElement): Part {
-  const listing = h("pre", { tabindex: 0, role: "group", "aria-label": "Code" });
-  const said = h("span", { class: "caviz-muted", role: "status" });
+const LABELS_HINT =
+  "Drag a label to move it, and double-click it to rename it. " +
+  "By keyboard: select its point in the Table, go to the map, and press Shift with an arrow, or F2.";
+
+export function exportDrawer(store: Store, grid: PanelGrid): Part {
+  const title = h("input", { type: "text" });
+  title.addEventListener("input", () => store.set("title", title.value || null));
+  const reset = button("Reset labels", () => store.set("labels", []));
+  const sizes = [9, 10, 11, 12, 13, 14, 16, 18, 20, 24, store.model.get("font_size") ?? 11];
+  return group(
+    "caviz-stack caviz-form",
+    saveButtons(store, grid),
+    {
+      element: labelled("Title", title),
+      update(state) {
+        if (!title.matches(":focus")) title.value = state.title ?? "";
+        reset.hidden = !state.labels.length;
+      },
+    },
+    choice(store, "palette", "Colours", { colour: "Colour", grey: "Grey" }),
+    select(
+      "Font size",
+      { ...Object.fromEntries(sizes.map((size) => [size, `${size} px`])), "": "Automatic" },
+      (state) => String(state.font_size ?? ""),
+      (value) => store.set("font_size", value ? Number(value) : null),
+    ),
+    h("p", { class: "caviz-muted" }, LABELS_HINT),
+    reset,
+    codeListing(store),
+  );
+}
+
+function saveButtons(store: Store, grid: PanelGrid): Part {
   const token = uniqueId(); // every view of the widget hears the kernel's answer
-  let state: State;
-
   const onMessage = (message: { token?: string; text: string }) => {
     if (message.token === token)
       download("caviz-regions.csv", new Blob([message.text], { type: "text/csv" }));
   };
   store.model.on("msg:custom", onMessage);
+  const image = () => grid.widened((state) => picture(grid, state, store.setup.charts));
+  return {
+    element: h(
+      "div",
+      { class: "caviz-field" },
+      button("Save SVG", async () => download("caviz-map.svg", await image())),
+      button("Save PNG", async () => download("caviz-map.png", await rasterise(await image(), 3))),
+      store.live && button("Save CSV", () => store.send("csv", { token })),
+    ),
+    update() {},
+    destroy: () => store.model.off("msg:custom", onMessage),
+  };
+}
+
+function codeListing(store: Store): Part {
+  const listing = h("pre", { tabindex: 0, role: "group", "aria-label": "Code" });
+  const said = h("span", { class: "caviz-muted", role: "status" });
 
   async function copy() {
     try {
-      await navigator.clipboard.writeText(code(state, store.setup));
+      await navigator.clipboard.writeText(listing.textContent ?? "");
       setText(said, "Copied.");
     } catch {
       getSelection()?.selectAllChildren(listing);
@@ -26,24 +74,13 @@ export function exportButtons(store: Store, root: HTMLElement): Part {
     }
   }
 
-  const image = () => picture(root, state, store.setup);
-  const buttons = h(
-    "div",
-    { class: "caviz-row" },
-    button("Save SVG", () => download("caviz-map.svg", image())),
-    button("Save PNG", async () => download("caviz-map.png", await rasterise(image()))),
-    store.live && button("Save CSV", () => store.send("csv", { token })),
-    button("Copy code", copy),
-    said,
-  );
+  const row = h("div", { class: "caviz-field" }, button("Copy code", copy), said);
   return {
-    element: h("div", { class: "caviz-stack" }, buttons, listing),
-    update(next) {
-      state = next;
-      const text = code(state, store.setup);
+    element: h("div", { class: "caviz-stack" }, row, listing),
+    update(state) {
+      const text = code(state, state.snapshot.code, store.setup.plotOptions);
       if (text !== listing.textContent) setText(said, "");
       setText(listing, text);
     },
-    destroy: () => store.model.off("msg:custom", onMessage),
   };
 }

@@ -83,7 +83,7 @@ export function member<K extends "modes" | "ellipses" | "layers" | "flip">(
   return checkbox(name, (state) => (state[trait] as unknown[]).includes(value), change, extras);
 }
 
-function labelled(name: string, input: HTMLElement, ...after: HTMLElement[]) {
+export function labelled(name: string, input: HTMLElement, ...after: HTMLElement[]) {
   input.id = uniqueId();
   return h("div", { class: "caviz-field" }, h("label", { for: input.id }, name), input, ...after);
 }
@@ -103,6 +103,21 @@ export function select(
       if (input.value !== value(state)) input.value = value(state);
     },
   };
+}
+
+/** A menu for a trait that is one of a few names. */
+export function choice(
+  store: Store,
+  trait: "scaling" | "facet" | "theme" | "palette",
+  name: string,
+  choices: Record<string, string>,
+): Part {
+  return select(
+    name,
+    choices,
+    (state) => state[trait],
+    (value) => store.set(trait, value),
+  );
 }
 
 /** A slider in percent for a trait that is a share. */

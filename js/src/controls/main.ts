@@ -1,94 +1,72 @@
 /** The controls that are always in view. */
 
-import { button, h, svg } from "../dom";
+import { button, h } from "../dom";
 import { matches } from "../map/emphasis";
 import { zoomBy } from "../map/gestures";
-import { byPoint, findRegions, leadingMode } from "../regions";
-import { NO_ZOOM, type Part, type Store } from "../state";
-import type { Swatch } from "../types";
-import { group, keyed, member, select, slider, text } from "./inputs";
+import { findRegions } from "../regions";
+import { NO_ZOOM, type Part, type State, type Store } from "../state";
+import { icon, swatch } from "../theme";
+import { group, keyed, member, text } from "./inputs";
 
 export function heading(): Part {
-  return keyed(
-    ({ scene }) => [scene.title, scene.reason, scene.notes],
-    ({ scene }) => {
-      const reason = h("span", { class: scene.shuffled ? "caviz-flag" : "caviz-muted" }, scene.reason);
-      const notes = scene.notes.map((note) => h("li", {}, note));
-      return group(
-        "caviz-heading",
-        h("p", {}, h("strong", {}, `${scene.title}.`), " ", reason),
-        notes.length > 0 &&
-          h("ul", { class: "caviz-notes", "aria-label": "Notes on the data", tabindex: 0 }, ...notes),
-      );
+  const element = h("strong", { class: "caviz-heading" });
+  return {
+    element,
+    update({ title, scene }) {
+      const own = title ?? scene.title;
+      if (element.textContent !== own) element.textContent = element.title = own;
     },
-  );
+  };
 }
 
-export function toolbar(store: Store): Part {
-  const search = h("input", {
-    type: "search",
-    "aria-label": "Find a category",
-    placeholder: "Find a category",
+/** What was assumed of the data, and what was left out. A note of several lines takes one until it is opened. */
+export function notes(): Part {
+  const all = ({ scene }: State) =>
+    [scene.sampled ? scene.reason : "", scene.design.simple ? "" : scene.design.text, ...scene.notes].filter(
+      Boolean,
+    );
+  return keyed(all, (state) => {
+    const items = all(state).map((note) =>
+      h("li", {}, note.includes("\n") ? h("details", {}, h("summary", {}, note)) : note),
+    );
+    const list = h("ul", { class: "caviz-notes", "aria-label": "Notes on the data", tabindex: 0 }, ...items);
+    return group("caviz-contents", items.length > 0 && list);
   });
+}
+
+export function finder(store: Store): Part {
+  const search = h("input", { type: "search", "aria-label": "Find a category", placeholder: "Find" });
   search.addEventListener("input", () => store.setLocal({ search: search.value }));
   const found = text("caviz-muted", ({ scene, search }) =>
     scene.points.some((point) => matches(point, search)) ? "" : "No match",
   );
   return group(
-    "caviz-row",
-    slider(store, "level", "Confidence level", [50, 99, 1]),
-    store.live && axisPickers(store),
-    group(
-      "caviz-field caviz-end",
-      found,
-      search,
-      button("+", () => zoomBy(store, 1.5), {
-        "aria-label": "Zoom in",
-        title: "Zoom in (Ctrl and wheel; drag to pan)",
-      }),
-      button("−", () => zoomBy(store, 1 / 1.5), { "aria-label": "Zoom out", title: "Zoom out" }),
-      button("Fit", () => store.setLocal({ zoom: NO_ZOOM }), { title: "Show the whole map" }),
-    ),
+    "caviz-field caviz-finder",
+    found,
+    search,
+    button("+", () => zoomBy(store, 1.5), {
+      "aria-label": "Zoom in",
+      title: "Zoom in (Ctrl and wheel; drag to pan)",
+    }),
+    button("−", () => zoomBy(store, 1 / 1.5), { "aria-label": "Zoom out", title: "Zoom out" }),
+    button("Fit", () => store.setLocal({ zoom: NO_ZOOM }), { title: "Show the whole map" }),
   );
 }
 
-function axisPickers(store: Store): Part {
-  return keyed(
-    (state) => [state.scene.nAxes, state.scene.inertias[leadingMode(state)[0].map], state.axes.length],
-    (state) => {
-      const { percent } = state.scene.inertias[leadingMode(state)[0].map];
-      const choices = Object.fromEntries(
-        percent.slice(0, state.scene.nAxes).map((share, k) => [k + 1, `${k + 1} (${share.toFixed(1)}%)`]),
-      );
-      const picker = (name: string, k: number) =>
-        select(
-          name,
-          choices,
-          ({ axes }) => String(axes[k]),
-          (value) => {
-            const old = store.model.get("axes");
-            const axes = old.map((axis, j) =>
-              j === k ? Number(value) : axis === Number(value) ? old[k] : axis,
-            );
-            store.set("axes", axes);
-          },
-        );
-      return group("caviz-contents", ...["X axis", "Y axis"].slice(0, state.axes.length).map(picker));
-    },
-  );
-}
-
+/** In front a mode is only named, since its panel says what it does. */
 export function modeBoxes(store: Store, front: boolean): Part {
   return keyed(
     ({ scene }) => scene.modes,
     (state) => {
       const offered = state.scene.modes.filter(
-        (m) => m.front === front && (store.live || findRegions(state, m)),
+        (m) => m.front === front && (store.live || findRegions(state, m) || state.modes.includes(m.name)),
       );
-      const boxes = offered.map(({ name, label, explanation }) =>
-        member(store, "modes", name, label, { explanation }),
-      );
-      const part = group("caviz-modes", ...boxes);
+      const boxes = offered.map(({ name, label, explanation }) => {
+        const box = member(store, "modes", name, label, { explanation });
+        if (front) box.element.title = explanation;
+        return box;
+      });
+      const part = group(`caviz-modes ${front ? "caviz-row" : "caviz-stack"}`, ...boxes);
       part.element.setAttribute("role", "group");
       part.element.setAttribute("aria-label", front ? "Modes" : "More modes");
       return part;
@@ -96,40 +74,40 @@ export function modeBoxes(store: Store, front: boolean): Part {
   );
 }
 
-export function icon({ shape, colour }: Swatch) {
-  const attributes = { viewBox: "-1.4 -1.4 2.8 2.8", width: 12, height: 12, "aria-hidden": "true" };
-  return svg("svg", attributes, svg("path", { d: shape, fill: colour }));
-}
-
 /** The colours' key, which is also where to choose whose ellipses are drawn. */
 export function legend(store: Store): Part {
-  const boxes = keyed(
-    ({ scene, facet }) => [scene.variables, scene.groups, facet],
-    ({ scene, scene: { groups }, facet }) => {
-      const variables = facet === "variable" ? [] : scene.variables; // each has its own panel then
-      const swatch = (name: string) => groups.find((each) => each.name === name);
+  return keyed(
+    ({ scene, facet, palette, shade }) => [scene.id, facet, palette, shade],
+    ({ scene, facet, palette, shade }) => {
+      const variables = facet === "variable" || scene.question ? [] : scene.variables;
+      const key = (name: string) => {
+        const own = scene.groups.find((each) => each.name === name);
+        const hollow = scene.points.every((point) => point.group !== name || point.supplementary);
+        return own && icon(swatch(store.setup.charts, own.position, palette, shade), hollow);
+      };
       const choices = variables.map((name) => {
-        const own = swatch(name);
-        return member(store, "ellipses", name, name, { icon: own && icon(own) });
+        const box = member(store, "ellipses", name, name, { icon: key(name) });
+        box.element.title = name;
+        return box;
       });
-      const others = groups.filter(({ name }) => !variables.includes(name));
+      const others = scene.groups.filter(({ name }) => !variables.includes(name));
       const part = group(
         "caviz-row caviz-legend",
-        variables.length > 0 && h("span", { class: "caviz-muted" }, "Ellipses for"),
+        variables.length > 0 &&
+          h(
+            "div",
+            { class: "caviz-field" },
+            h("span", { class: "caviz-muted" }, "Ellipses"),
+            variables.length > 2 && button("All", () => store.set("ellipses", variables)),
+            variables.length > 2 && button("None", () => store.set("ellipses", [])),
+          ),
         ...choices,
-        variables.length > 2 && button("All", () => store.set("ellipses", variables)),
-        variables.length > 2 && button("None", () => store.set("ellipses", [])),
-        ...others.map((each) => h("span", { class: "caviz-field" }, icon(each), h("bdi", {}, each.name))),
+        ...others.map(({ name }) => h("span", { class: "caviz-field" }, key(name), h("bdi", {}, name))),
       );
       part.element.setAttribute("role", "group");
       part.element.setAttribute("aria-label", "Variables with ellipses");
+      part.element.tabIndex = variables.length ? -1 : 0; // so that keys can scroll it
       return part;
     },
   );
-  const doubts = text("caviz-muted", (state) => {
-    const [, regions] = leadingMode(state);
-    const doubtful = byPoint(regions).some((region) => region.doubt);
-    return doubtful ? `${store.setup.charts.doubtNote}: point at one to see why.` : "";
-  });
-  return group("", boxes, doubts);
 }

@@ -3,7 +3,7 @@
 import { button, h, setText } from "../dom";
 import { matches } from "../map/emphasis";
 import { signsOf } from "../map/layout";
-import { byPoint, leadingMode } from "../regions";
+import { byPoint, doubtOf, leadingMode, unpack } from "../regions";
 import { isSelected, type Part, type State, type Store } from "../state";
 import { keyed } from "./inputs";
 
@@ -20,14 +20,16 @@ function columnsOf(state: State): Column[] {
     { name: `Axis ${axis}`, value: (i: number) => signs[k] * (k ? regions[i].y : regions[i].x), digits: 3 },
     { name: `SD ${axis}`, value: (i: number) => Math.sqrt(k ? regions[i].varY : regions[i].varX), digits: 3 },
   ]);
+  const effects = unpack(planes[0].designEffects ?? "");
   return [
     { name: "Variable", value: (i) => points[i].variable },
     { name: "Category", value: (i) => points[i].category },
     ...byAxis,
+    ...(effects.length ? [{ name: "Design effect", value: (i: number) => effects[i], digits: 1 }] : []),
     { name: "Mass %", value: (i) => 100 * points[i].mass, digits: 1 },
     { name: "Contribution %", value: (i) => 100 * planes[0].contribution[i], digits: 1 },
     { name: "cos²", value: (i) => planes[0].cos2[i], digits: 2 },
-    { name: "Note", value: (i) => regions[i].doubt || (points[i].supplementary ? "Supplementary" : "") },
+    { name: "Note", value: (i) => doubtOf(regions[i], state) || points[i].role },
   ];
 }
 

@@ -1,11 +1,13 @@
 /** How much each point stands out in a panel, and whether it gets its region. */
 
-import { isSelected, type State } from "../state";
+import { isSelected } from "../state";
 import type { Point } from "../types";
 import type { Panel } from "./layout";
 
 export interface Standing {
-  emphasis: "faded" | "quiet" | "normal" | "active";
+  emphasis: Standing["rest"] | "active";
+  /** Its emphasis when it is neither pointed at nor selected, which decides its label's turn. */
+  rest: "faded" | "quiet" | "normal";
   outlined: boolean;
   hidden: boolean;
 }
@@ -14,7 +16,8 @@ export function matches({ variable, category }: Point, search: string) {
   return `${variable}: ${category}`.toLowerCase().includes(search.trim().toLowerCase());
 }
 
-export function standings(state: State, panel: Panel): Standing[] {
+export function standings(panel: Panel): Standing[] {
+  const { state } = panel;
   const { contribution, cos2 } = state.scene.planes[panel.plane];
   const searching = state.search.trim() !== "";
   return state.scene.points.map((point, i) => {
@@ -22,13 +25,11 @@ export function standings(state: State, panel: Panel): Standing[] {
     const weak =
       (contribution[i] < state.min_contribution && !point.supplementary) || cos2[i] < state.min_cos2;
     const found = searching && matches(point, state.search);
-    if (state.hover === i || (!elsewhere && isSelected(state, i))) {
-      return { emphasis: "active", outlined: true, hidden: false };
-    }
-    if (elsewhere || (searching ? !found : weak)) {
-      return { emphasis: "faded", outlined: false, hidden: weak && state.hideFaded };
-    }
-    const outlined = found || panel.variable !== undefined || state.ellipses.includes(point.variable);
-    return { emphasis: outlined || !panel.drawn.length ? "normal" : "quiet", outlined, hidden: false };
+    const selected = !elsewhere && isSelected(state, i);
+    const faded = !selected && (elsewhere || (searching ? !found : weak));
+    const chosen = found || panel.variable !== undefined || state.ellipses.includes(point.variable);
+    const rest = faded ? "faded" : chosen || !panel.modes.length ? "normal" : "quiet";
+    if (selected || state.hover === i) return { emphasis: "active", rest, outlined: true, hidden: false };
+    return { emphasis: rest, rest, outlined: chosen && !faded, hidden: faded && weak && state.hideFaded };
   });
 }

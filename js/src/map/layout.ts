@@ -1,124 +1,143 @@
-/** Which panels there are, how large, and what part of the map each one shows. */
+/** Which panels there are, and how large. */
 
-import { byPoint, checkedModes, findRegions, unpack } from "../regions";
+import { byPoint, checkedModes, findRegions } from "../regions";
 import type { State } from "../state";
 import type { Mode, Regions } from "../types";
+import { clamp } from "./labels";
+
+export interface Drawn {
+  mode: Mode;
+  regions: Regions;
+}
 
 export interface Panel {
-  title: string;
-  /** Its modes and their line styles, for which the title may lack room. */
-  key: string;
+  /** The view's state, or for the real map beside a shuffle, that map's. */
+  state: State;
+  modes: Mode[];
   map: string;
   plane: number;
   /** Gives the points' places. It is missing until the kernel has sent a mode on this map. */
   base: Regions | undefined;
-  drawn: { mode: Mode; regions: Regions }[];
+  drawn: Drawn[];
+  /** The first mode, in the panels of the others. */
+  first?: Drawn;
   variable?: string;
 }
 
+/** Of a panel's plotting area, in pixels. */
 export interface Size {
   width: number;
   height: number;
   font: number;
 }
 
-export type Ranges = [x: [number, number], y: [number, number]];
+export interface Arrangement extends Size {
+  columns: number;
+  /** The height of a panel's title. */
+  head: number;
+  /** Whether it has room for the mode's caption. */
+  captions: boolean;
+}
 
-export const MOST_PANELS = 36;
 export const GAP = 8;
 
-export function panelsOf(state: State, dashes: string[]): Panel[] {
+/** While a shuffle is on show, each of its panels follows the real data's. */
+export function panelsOf(state: State): Panel[] {
+  const own = ownPanels(state);
+  const real = state.real ? ownPanels({ ...state, ...state.real }) : [];
+  return real.length === own.length ? own.flatMap((panel, k) => [real[k], panel]) : own;
+}
+
+function ownPanels(state: State): Panel[] {
   const { scene } = state;
+  const checked = scene.question ? [] : checkedModes(state);
   const sets = new Map<string, Mode[]>();
-  for (const mode of checkedModes(state)) {
+  for (const mode of checked) {
     const key = state.overlay ? mode.map : mode.name;
     sets.set(key, [...(sets.get(key) ?? []), mode]);
   }
-  return scene.planes.flatMap((_, plane) =>
-    (sets.size ? [...sets.values()] : [[]]).flatMap((modes: Mode[]) => {
-      const map = (modes[0] ?? scene.modes[0]).map;
-      const found = (list: Mode[]) =>
-        list.flatMap((mode) => {
-          const regions = findRegions(state, mode, plane);
-          return regions ? [{ mode, regions }] : [];
-        });
-      const drawn = found(modes);
-      const base = (drawn[0] ?? found(scene.modes.filter((mode) => mode.map === map))[0])?.regions;
-      const names = modes.map((mode, k) => {
-        const n = findRegions(state, mode, plane)?.n;
-        const waiting = n === undefined || (mode.resamples && n < state.snapshot.n) ? ", computing…" : "";
-        return (modes.length > 1 ? `${mode.label} (${dashes[k % dashes.length]})` : mode.label) + waiting;
+  return scene.planes.flatMap((_, plane) => {
+    const found = (list: Mode[]) =>
+      list.flatMap((mode) => {
+        const regions = findRegions(state, mode, plane);
+        return regions ? [{ mode, regions }] : [];
       });
-      const panel = { title: names.join(", "), key: names.join(", "), map, plane, base, drawn };
-      if (state.facet !== "variable") return [panel];
-      return scene.variables.map((variable) => ({
-        ...panel,
-        variable,
-        title: `${variable}: ${panel.title}`,
-      }));
-    }),
-  );
+    return (sets.size ? [...sets.values()] : [[]]).flatMap((modes: Mode[]) => {
+      const [map, drawn] = [(modes[0] ?? scene.modes[0]).map, found(modes)];
+      const base = (drawn[0] ?? found(scene.modes.filter((mode) => mode.map === map))[0])?.regions;
+      const panel = { state, modes, map, plane, base, drawn, first: found(checked.slice(0, 1))[0] };
+      return state.facet === "variable"
+        ? scene.variables.map((variable) => ({ ...panel, variable }))
+        : [panel];
+    });
+  });
+}
+
+export const isLanes = ({ state, plane }: Panel) => state.scene.planes[plane].axes.length === 1;
+
+/** The width of the cloud of points over its height. Simulated maps change, and the layout should not. */
+export function aspectOf(panel: Panel) {
+  const { scene } = panel.state;
+  if (isLanes(panel) || scene.sampled || !panel.base) return 1.2;
+  const regions = byPoint(panel.base);
+  const [across, down] = (["x", "y"] as const).map((axis) => {
+    const values = regions.map((region) => region[axis]);
+    return Math.max(...values) - Math.min(...values);
+  });
+  const reaches = regions.map(({ reachX, reachY }) => reachX + reachY).sort((a, b) => a - b);
+  const room = Math.max(0.3 * Math.max(across, down), reaches[reaches.length >> 1]);
+  return (across + room) / (down + room) || 1;
 }
 
 export function padding(font: number) {
-  return {
-    left: Math.round(4.6 * font),
-    right: 10,
-    top: Math.round(2.2 * font),
-    bottom: Math.round(3.7 * font),
-  };
+  return { left: Math.round(4.1 * font), right: Math.round(font), top: 4, bottom: Math.round(2.7 * font) };
 }
 
-/** The number of columns, and the size of a panel's plotting area. */
-export function arrange(count: number, width: number, screenHeight: number): Size & { columns: number } {
-  const fitting = Math.max(1, Math.floor(width / (count > 4 ? 220 : 300)));
-  const columns = Math.min(count, fitting, count === 4 && width < 1500 ? 2 : 6);
-  const outer = Math.floor((width - GAP * (columns - 1)) / columns);
-  const font = Math.round(Math.min(17, Math.max(outer < 300 ? 10 : 11, outer / 80)));
+export interface Room {
+  width: number;
+  height: number;
+  /** See `aspectOf`. */
+  aspect: number;
+  /** Panels that belong together come in rows of this many. */
+  together: number;
+  /** For a classroom, type is this many times as large. */
+  magnify: number;
+  font?: number | null;
+  panelHeight?: number | null;
+}
+
+/** The grid in which the maps come out largest. If the room is too low for any, the grid is higher. */
+export function arrange(count: number, room: Room): Arrangement {
+  const choices = Array.from({ length: Math.min(count, 6) }, (_, k) => k + 1)
+    .filter((columns) => columns === 1 || room.width / columns >= 190)
+    .map((columns) => grid(count, columns, room));
+  return choices.reduce((best, each) => (each.score > best.score ? each : best));
+}
+
+function grid(count: number, columns: number, room: Room) {
+  const rows = Math.ceil(count / columns);
+  const outerWidth = Math.floor((room.width - GAP * (columns - 1)) / columns);
+  const outerHeight = Math.floor((room.height - GAP * (rows - 1)) / rows);
+  const natural = Math.sqrt(outerWidth * Math.max(0, outerHeight)) / 54;
+  const font = room.font ?? Math.round(room.magnify * clamp(natural, 11, 15));
   const pad = padding(font);
-  const inner = Math.max(80, outer - pad.left - pad.right);
-  const room = Math.max(count > columns ? 230 : 380, (screenHeight - 470) / (count > columns ? 2 : 1));
-  return { columns, font, width: inner, height: Math.round(Math.min(0.85 * inner, room)) };
+  const titleLines = outerWidth < 26 * font && count <= 8 ? 2 : 1;
+  const captionLines = count > 8 ? 0 : outerWidth >= 31 * font ? 1 : rows > 1 ? 0 : 2;
+  const head = Math.round(font * (0.3 + 1.25 * (titleLines + captionLines)));
+  const width = Math.max(80, outerWidth - pad.left - pad.right);
+  const fitting = outerHeight - head - pad.top - pad.bottom;
+  const useful = Math.max((1.3 * width) / room.aspect, 24 * font);
+  const height = Math.round(
+    room.panelHeight ?? Math.max(Math.min(fitting, useful), Math.min(width, count > 6 ? 150 : 100)),
+  );
+  // Room beside a map counts a little too, as labels can use it.
+  const scale = Math.min(width / room.aspect, height) * (width * height) ** 0.2;
+  const overflow = room.panelHeight ? rows : Math.max(1, height / Math.max(fitting, 1 / rows)) ** 0.6;
+  const fits = (fitting >= height ? 1 : 0.5) * (columns % room.together ? 0.01 : 1);
+  return { columns, font, head, captions: captionLines > 0, width, height, score: (scale * fits) / overflow };
 }
 
 /** -1 for a flipped axis. */
 export function signsOf(state: State, plane: number): number[] {
   return [0, 1].map((k) => (state.flip.includes(state.scene.planes[plane].axes[k]) ? -1 : 1));
-}
-
-/** Ranges that hold all panels on this map and plane, with one scale on both axes. */
-export function rangesOf(state: State, panel: Panel, panels: Panel[], size: Size): Ranges {
-  const plane = state.scene.planes[panel.plane];
-  const [low, high] = [
-    [0, 0],
-    [0, 0],
-  ];
-  const include = (place: number[], reach = [0, 0]) => {
-    for (const k of [0, 1]) {
-      low[k] = Math.min(low[k], place[k] - reach[k]);
-      high[k] = Math.max(high[k], place[k] + reach[k]);
-    }
-  };
-  for (const { x, y } of panel.base ? byPoint(panel.base) : []) include([x, y]);
-  const alike = panels.filter((other) => other.map === panel.map && other.plane === panel.plane);
-  for (const regions of new Set(alike.flatMap((other) => other.drawn.map((each) => each.regions)))) {
-    byPoint(regions).forEach((region, i) => {
-      const outlined = state.facet === "variable" || state.ellipses.includes(state.scene.points[i].variable);
-      if (outlined && (!region.doubt || region.doubt === regions.caution)) {
-        include([region.x, region.y], [region.reachX, region.reachY]);
-      }
-    });
-  }
-  const dots = unpack(plane.individuals[panel.map] ?? "");
-  for (let k = 0; k < dots.length; k += 4) include([dots[k], dots[k + 1]]);
-
-  const spans = [high[0] - low[0] || 1, high[1] - low[1]];
-  const perPixel = 1.1 * Math.max(spans[0] / size.width, spans[1] / size.height);
-  const isLanes = plane.axes.length === 1;
-  const whole = isLanes ? [1.2 * spans[0], spans[1] + 1.6] : [perPixel * size.width, perPixel * size.height];
-  const [signs, { k, x, y }] = [signsOf(state, panel.plane), state.zoom];
-  return [x, y].map((shift, axis) => {
-    const middle = (signs[axis] * (low[axis] + high[axis])) / 2 + shift * whole[axis];
-    return [middle - whole[axis] / (2 * k), middle + whole[axis] / (2 * k)];
-  }) as Ranges;
 }

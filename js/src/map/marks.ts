@@ -1,76 +1,93 @@
 /** The rows that fill a panel's layers. How they look is decided in caviz/charts/layers.py. */
 
 import type { Feed } from "../chart";
-import { byPoint, levelIndex, outline, unpack } from "../regions";
-import { isSelected, type State } from "../state";
-import type { Row, Swatch } from "../types";
+import { count } from "../dom";
+import { byPoint, doubtOf, levelIndex, outline, pairs, unpack } from "../regions";
+import { isSelected } from "../state";
+import { swatch } from "../theme";
+import type { Charts, Row } from "../types";
 import { type Standing, standings } from "./emphasis";
-import { placeLabels, type Ruler } from "./labels";
-import { type Panel, padding, type Ranges, type Size, signsOf } from "./layout";
+import type { Labeller } from "./labelling";
+import { isLanes, type Panel, padding, type Size, signsOf } from "./layout";
+import type { Ranges } from "./ranges";
 
 const MOST_CLOUD_DOTS = 2500;
 
 export interface Context {
-  state: State;
   panel: Panel;
   size: Size;
   ranges: Ranges;
-  vertices: number;
-  measure: Ruler;
+  /** On the real map: what the shuffled one beside it shows. */
+  inset?: Ranges;
+  charts: Charts;
+  labeller: Labeller;
 }
 
 export function feedOf(context: Context): Feed {
-  const { state, panel, size, ranges } = context;
-  const lanes = state.scene.planes[panel.plane].axes.length === 1;
-  const standing = standings(state, panel);
+  const { panel, size, ranges, labeller } = context;
+  const standing = standings(panel);
   const points = pointRows(context, standing);
-  const [[left, right], [bottom, top]] = ranges;
-  const origin = [
-    { x: 0, x2: 0, y: bottom, y2: top },
-    { x: left, x2: right, y: 0, y2: 0 },
-  ];
-  const { width, height, font } = size;
+  const { leftOut, ...labelled } = labeller.label(panel, points, standing, size, ranges);
+  const [{ width, height, font }, [xRange, yRange]] = [size, ranges];
+  const paper = context.charts.themes[panel.state.shade][1];
   return {
-    signals: { width, height, font, lanes, padding: padding(font), xRange: ranges[0], yRange: ranges[1] },
+    signals: { width, height, font, lanes: isLanes(panel), padding: padding(font), xRange, yRange, paper },
     data: {
       ...regionRows(context, standing, points),
-      origin: lanes ? origin.slice(0, 1) : origin,
+      guides: guideRows(context, points),
       points: points.filter((_, i) => !standing[i].hidden),
-      labels: labelRows(context, points),
+      ...labelled,
       individuals: individualRows(context),
-      captions: captionRows(context),
+      captions: captionRows(context, leftOut),
     },
   };
 }
 
-function pointRows({ state, panel }: Context, standing: Standing[]): Row[] {
-  const { scene } = state;
+function pointRows({ panel, charts }: Context, standing: Standing[]): Row[] {
+  const { scene, palette, shade } = panel.state;
   const plane = scene.planes[panel.plane];
-  const signs = signsOf(state, panel.plane);
-  const swatches = new Map(scene.groups.map((swatch) => [swatch.name, swatch]));
+  const signs = signsOf(panel.state, panel.plane);
+  const looks = new Map(
+    scene.groups.map((each) => [each.name, swatch(charts, each.position, palette, shade)]),
+  );
   return (panel.base ? byPoint(panel.base) : []).map((region, i) => {
-    const { colour, shape } = swatches.get(scene.points[i].group) as Swatch;
+    const { variable, category, group, mass, supplementary, ...point } = scene.points[i];
+    const doubt = doubtOf(region, panel.state);
     const place = [signs[0] * region.x, signs[1] * region.y];
     return {
-      ...scene.points[i],
-      label: scene.points[i][panel.variable === undefined ? "label" : "short"],
+      ...{ variable, category, mass, supplementary },
+      ...looks.get(group),
+      label: panel.variable === undefined ? point.label : point.short,
       point: i,
       x: place[0],
       y: place[1],
-      colour,
-      shape,
       emphasis: standing[i].emphasis,
-      doubtful: region.doubt !== "",
+      doubtful: doubt !== "",
       place: plane.axes.map((_, k) => place[k].toPrecision(3)).join(", "),
       contribution: plane.contribution[i],
       cos2: plane.cos2[i],
-      note: region.doubt || (scene.points[i].supplementary ? "Supplementary" : "none"),
+      note: doubt || point.role || "none",
     };
   });
 }
 
-function regionRows({ state, panel, vertices }: Context, standing: Standing[], points: Row[]) {
+function guideRows({ panel, ranges: [[left, right], [bottom, top]], inset }: Context, points: Row[]) {
+  const rows: Row[] = [{ x: 0, x2: 0, y: bottom, y2: top }];
+  if (!isLanes(panel)) rows.push({ x: left, x2: right, y: 0, y2: 0 });
+  const [a, b, third] = points.filter((_, i) => isSelected(panel.state, i));
+  if (b && !third) rows.push({ x: a.x, y: a.y, x2: b.x, y2: b.y, strong: true });
+  if (inset) {
+    const [xs, ys] = inset;
+    rows.push(...xs.map((x) => ({ x, x2: x, y: ys[0], y2: ys[1], strong: true })));
+    rows.push(...ys.map((y) => ({ x: xs[0], x2: xs[1], y, y2: y, strong: true })));
+  }
+  return rows;
+}
+
+function regionRows({ panel, charts: { vertices } }: Context, standing: Standing[], points: Row[]) {
+  const { state, first } = panel;
   const rows = {
+    references: [] as Row[],
     ellipses: [] as Row[],
     hulls: [] as Row[],
     cloud: [] as Row[],
@@ -83,22 +100,30 @@ function regionRows({ state, panel, vertices }: Context, standing: Standing[], p
     const { x, y, colour, emphasis } = points[i];
     offsets.forEach(([dx, dy], order) => {
       if (!Number.isFinite(dx + dy)) return;
-      const place = { x: Number(x) + signs[0] * dx, y: Number(y) + signs[1] * dy };
-      layer.push({ ...place, order, colour, emphasis, point: i, ...fields });
+      const [u, v] = [Number(x) + signs[0] * dx, Number(y) + signs[1] * dy];
+      layer.push({ x: u, y: v, order, colour, emphasis, point: i, ...fields });
     });
   };
 
+  if (first && hasReferences(panel)) {
+    for (const i of outlined) {
+      add(rows.references, i, outline(byPoint(first.regions)[i], level, vertices), {
+        key: i,
+        reference: true,
+      });
+    }
+  }
   panel.drawn.forEach(({ mode, regions }, dash) => {
     const [own, cloud, latest] = [byPoint(regions), pairs(regions.cloud), pairs(regions.latest)];
     const [truth, held] = [pairs(regions.truth), unpack(regions.held ?? "")];
     const each = cloud.length / own.length;
     const dots = Math.min(each, MOST_CLOUD_DOTS / outlined.length / panel.drawn.length);
     for (const i of outlined) {
-      const look = { key: `${dash}:${i}`, dash, doubtful: own[i].doubt !== "", mode: mode.name };
+      const look = { key: `${dash}:${i}`, dash, doubtful: doubtOf(own[i], state) !== "", mode: mode.name };
       const ellipse = outline(own[i], level, vertices);
       add(rows.ellipses, i, ellipse, look);
       if (state.level === state.snapshot.madeFor.level) add(rows.hulls, i, pairs(regions.hulls?.[i]), look);
-      add(rows.cloud, i, cloud.slice(i * each, i * each + dots), {});
+      add(rows.cloud, i, cloud.slice(i * each, i * each + dots), { step: latest.length > 0 && each < 100 });
       if (latest.length) {
         add(rows.cloud, i, [latest[i]], { latest: true });
         add(rows.lines, i, [[0, 0], latest[i]], { key: `jump ${look.key}` });
@@ -122,48 +147,46 @@ function regionRows({ state, panel, vertices }: Context, standing: Standing[], p
   return rows;
 }
 
-function pairs(packed = ""): number[][] {
-  const values = unpack(packed);
-  return Array.from({ length: values.length / 2 }, (_, k) => [values[2 * k], values[2 * k + 1]]);
+/** Whether the first mode's outlines are drawn faintly in this panel. */
+export function hasReferences({ first, map, modes, drawn }: Panel) {
+  if (first?.regions.latest) return false; // a step has marks enough
+  return first !== undefined && first.mode.map === map && drawn.length > 0 && !modes.includes(first.mode);
 }
 
-function labelRows({ state, size, ranges, measure }: Context, points: Row[]): Row[] {
-  const [[left, right], [bottom, top]] = ranges;
-  // A hovered point has its tooltip, and keeps its turn so that the labels stay still.
-  const turn = (i: number) =>
-    isSelected(state, i) ? 0 : state.ellipses.includes(state.scene.points[i].variable) ? 1 : 2;
-  const anchors = points.map(({ x, y, label }, i) => ({
-    x: ((Number(x) - left) / (right - left)) * size.width,
-    y: ((top - Number(y)) / (top - bottom)) * size.height,
-    text: String(label),
-    minor: turn(i) === 2 && state.ellipses.length > 0 && !state.search && state.facet !== "variable",
-  }));
-  const order = state.scene.byImportance.filter((i) => points[i] && points[i].emphasis !== "faded");
-  order.sort((a, b) => turn(a) - turn(b));
-  return [...placeLabels(anchors, order, size, measure, state.scene.planes[0].axes.length === 1)].map(
-    ([i, [dx, dy]]) => {
-      const { x, y, label, emphasis, supplementary } = points[i];
-      return { x, y, dx, dy, label, emphasis, supplementary, point: i };
-    },
-  );
-}
-
-function individualRows({ state, panel }: Context): Row[] {
-  const packed =
-    state.layers.includes("individuals") && state.scene.planes[panel.plane].individuals[panel.map];
-  const [dots, signs] = [unpack(packed || ""), signsOf(state, panel.plane)];
+function individualRows({ panel: { state, plane, map } }: Context): Row[] {
+  const packed = state.layers.includes("individuals") && state.scene.planes[plane].individuals[map];
+  const [dots, signs] = [unpack(packed || ""), signsOf(state, plane)];
   return Array.from({ length: dots.length / 4 }, (_, k) => {
     const [x, y, size, extra] = dots.subarray(4 * k, 4 * k + 4);
     return { x: signs[0] * x, y: signs[1] * y, size, supplementary: extra === 1 };
   });
 }
 
-function captionRows({ state, panel, size: { width, height, font } }: Context): Row[] {
-  const [across, down] = state.scene.planes[panel.plane].titles[panel.map];
-  const fit = (title: string, room: number) => (room < 20 * font ? title.replace(/ of .*\)/, ")") : title);
+function captionRows({ panel, size: { width, height, font } }: Context, leftOut: number): Row[] {
+  const [across, down = ""] = panel.state.scene.planes[panel.plane].titles[panel.map];
+  const aside = leftOut ? `${count(leftOut)} label${leftOut > 1 ? "s" : ""} left out` : "";
+  const room = width - (aside ? 9 * font : 0);
+  const fit = (title: string, length: number) =>
+    length < 0.5 * font * title.length ? title.replace(/% of [^,)]*/, "%") : title;
+  const [y, angle] = [height + 2.1 * font, 0];
+  const shifted = aside !== "" && width < 36 * font;
   return [
-    { text: panel.title, x: width / 2, y: -font, angle: 0, limit: width + 20, heading: true },
-    { text: fit(across, width), x: width / 2, y: height + 2.8 * font, angle: 0, limit: width },
-    { text: fit(down ?? "", height), x: -3.9 * font, y: height / 2, angle: 270, limit: height + 40 },
+    {
+      text: fit(across, room),
+      x: shifted ? 0 : width / 2,
+      y,
+      angle,
+      limit: room + font,
+      align: shifted ? "left" : "center",
+    },
+    {
+      text: fit(down, height),
+      x: -3.5 * font,
+      y: height / 2,
+      angle: 270,
+      limit: height + 8,
+      align: "center",
+    },
+    { text: aside, x: width, y, angle, limit: width, align: "right", aside: true },
   ];
 }

@@ -1,95 +1,99 @@
-/** The grid of panels: one Vega view each. */
+/** The grid of panels, as large as its room allows. */
 
-import type { Item } from "vega";
-import { Chart } from "../chart";
 import { h, setText } from "../dom";
-import type { Part, Store } from "../state";
-import { listenForGestures } from "./gestures";
-import { ruler } from "./labels";
-import { arrange, GAP, MOST_PANELS, panelsOf, rangesOf, type Size } from "./layout";
+import { comparisonSentence } from "../sentences";
+import type { Part, State, Store } from "../state";
+import { Labeller } from "./labelling";
+import { type Arrangement, arrange, aspectOf, GAP, isLanes, panelsOf } from "./layout";
 import { feedOf } from "./marks";
+import { PanelView } from "./panel";
+import { rangesOf } from "./ranges";
+import { titleOf } from "./titles";
+import { Verdict } from "./verdict";
 
-export function panelGrid(store: Store): Part {
-  const { panel: spec, vertices, dashes, font } = store.setup.charts;
-  const grid = h("div", { class: "caviz-panels", style: `gap: ${GAP}px` });
-  const overflow = h("p", { class: "caviz-muted" });
-  const measure = ruler(font);
-  const charts: Chart[] = [];
-  let size: Size;
-  let width = 0;
+export class PanelGrid implements Part {
+  readonly element: HTMLElement;
+  readonly views: PanelView[] = [];
+  size!: Arrangement;
+  private readonly grid = h("div", { class: "caviz-panels" });
+  private readonly overflow = h("p", { class: "caviz-muted" });
+  private readonly verdict = new Verdict(this.grid);
+  private readonly labeller: Labeller;
+  private clicked?: PanelView;
+  private whole = false;
 
-  const resizing = new ResizeObserver(([entry]) => {
-    if (!entry.contentRect.width || entry.contentRect.width === width) return;
-    width = entry.contentRect.width;
-    store.schedule();
-  });
-  resizing.observe(grid);
-
-  function addChart() {
-    const element = h("div", { class: "caviz-panel", role: "img", tabindex: 0 });
-    const canvas = h("div");
-    element.append(canvas);
-    grid.append(element);
-    const chart = new Chart(canvas, spec);
-    const wasDrag = listenForGestures(element, store, () => size);
-    element.addEventListener("pointerleave", () => store.setLocal({ hover: null }));
-    void chart.ready.then(({ view }) => {
-      view.addEventListener("pointermove", (_, item) => {
-        const hover = pointOf(item);
-        if (hover !== store.local.hover) store.setLocal({ hover });
-      });
-      view.addEventListener("click", (_, item) => {
-        const point = store.state?.scene.points[pointOf(item) ?? -1];
-        if (wasDrag()) return;
-        if (point) store.toggleSelected(point.variable, point.category);
-        else if (store.state?.selection.length) store.set("selection", []);
-      });
-    });
-    charts.push(chart);
+  constructor(
+    private readonly store: Store,
+    /** The width and the height that the grid may take; if `whole`, with no drawer beside it. */
+    private readonly room: (state: State, whole: boolean) => [number, number],
+  ) {
+    this.element = h("div", { class: "caviz-stage" }, this.grid, this.overflow);
+    this.labeller = new Labeller(store.setup.charts);
   }
 
-  function keep(count: number) {
-    for (const chart of charts.splice(count)) {
-      chart.element.parentElement?.remove();
-      chart.destroy();
+  update(state: State) {
+    const { charts } = this.store.setup;
+    const all = panelsOf(state);
+    const panels = all.slice(0, charts.mostPanels);
+    const cut = all.length > panels.length;
+    setText(this.overflow, cut ? `Showing the first ${panels.length} panels of ${all.length}.` : "");
+
+    const [width, height] = this.room(state, this.whole);
+    const paired = panels[0].state !== state;
+    const size = arrange(panels.length, {
+      ...{ width, height, font: state.font_size, panelHeight: state.height },
+      aspect: aspectOf(panels[0]),
+      together: paired ? 2 : 1,
+      magnify: state.fullScreen ? 1.35 : 1,
+    });
+    if (isLanes(panels[0]) && !state.height) {
+      size.height = Math.min(size.height, 3.5 * size.font * (state.scene.points.length + 1));
+    }
+    this.size = size;
+    const style = `gap: ${GAP}px; --columns: ${size.columns}; --font: ${size.font}px; --head: ${size.head}px`;
+    if (this.grid.getAttribute("style") !== style) this.grid.setAttribute("style", style);
+    this.grid.classList.toggle("caviz-terse", !size.captions);
+    this.keep(panels.length);
+
+    const ranges = panels.map((panel) => rangesOf(panel, panels, size, charts.rules));
+    const span = (k: number) => ranges[k][0][1] - ranges[k][0][0];
+    panels.forEach((panel, k) => {
+      const magnified = paired ? span(k - (k % 2)) / span(k - (k % 2) + 1) : 0;
+      const inset = k % 2 === 0 && magnified >= 1.15 ? ranges[k + 1] : undefined;
+      const feed = feedOf({ panel, size, ranges: ranges[k], inset, charts, labeller: this.labeller });
+      const title = titleOf(panel, charts.dashes, k % 2 ? magnified : 0);
+      this.views[k].show({ panel, title, size, ranges: ranges[k], feed });
+    });
+    const own = this.views.filter((view) => view.shown.panel.state === state);
+    const sentence = comparisonSentence(state, this.store.live);
+    this.verdict.show(sentence, own.find((view) => view === this.clicked) ?? own[0]);
+  }
+
+  /** Lays the map out at its full width for as long as `copy` takes, which is less than a frame. */
+  async widened<T>(copy: (state: State) => Promise<T>): Promise<T> {
+    const state = { ...(this.store.state ?? this.views[0].shown.panel.state), hover: null };
+    this.whole = true;
+    try {
+      this.update(state);
+      return await copy(state);
+    } finally {
+      this.whole = false;
+      this.store.schedule();
     }
   }
 
-  return {
-    element: h("div", {}, grid, overflow),
-    update(state) {
-      const all = panelsOf(state, dashes);
-      const panels = all.slice(0, MOST_PANELS);
-      const crowded = new Set(
-        panels
-          .filter((panel) => panel.drawn.length > (panel.variable === undefined ? 2 : 1))
-          .map((panel) => `${panel.key}.`),
-      );
-      const cut =
-        all.length > MOST_PANELS ? [`Showing the first ${MOST_PANELS} panels of ${all.length}.`] : [];
-      setText(overflow, [...crowded, ...cut].join(" "));
-      const arranged = arrange(panels.length, width || grid.clientWidth || 700, window.innerHeight);
-      size = arranged;
-      grid.style.gridTemplateColumns = `repeat(${arranged.columns}, minmax(0, 1fr))`;
-      keep(panels.length);
-      while (charts.length < panels.length) addChart();
-      panels.forEach((panel, k) => {
-        const axes = state.scene.planes[panel.plane].axes.join(" and ");
-        const label = `${panel.title || "Map"}: axes ${axes}. The table has its figures.`;
-        charts[k].element.parentElement?.setAttribute("aria-label", label);
-        const ranges = rangesOf(state, panel, panels, size);
-        charts[k].show(feedOf({ state, panel, size, ranges, vertices, measure }));
+  private keep(count: number) {
+    for (const view of this.views.splice(count)) view.destroy();
+    while (this.views.length < count) {
+      const view = new PanelView(this.store, (clicked) => {
+        this.clicked = clicked;
       });
-    },
-    destroy() {
-      resizing.disconnect();
-      keep(0);
-    },
-  };
-}
+      this.views.push(view);
+      this.grid.append(view.element);
+    }
+  }
 
-/** The point under the pointer, through its symbol or its label. */
-function pointOf(item: Item | null | undefined): number | null {
-  const datum = item?.datum;
-  return datum && "label" in datum ? datum.point : null;
+  destroy() {
+    this.keep(0);
+  }
 }

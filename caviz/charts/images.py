@@ -1,0 +1,59 @@
+"""Charts as SVG, PNG and PDF, drawn without a browser."""
+
+import base64
+import re
+import struct
+from importlib.util import find_spec
+from typing import Any
+
+SCREEN_DPI = 96
+PIXELS_PER_MM = SCREEN_DPI / 25.4
+_SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)" viewBox="[^"]*"')
+
+
+def can_draw() -> bool:
+    """vl-convert comes with caviz, except on platforms for which it is not built."""
+    return find_spec("vl_convert") is not None
+
+
+def svg_of(spec: dict[str, Any]) -> str:
+    import vl_convert
+
+    return vl_convert.vegalite_to_svg(spec)
+
+
+def size_of(svg: str) -> tuple[float, float]:
+    """In pixels."""
+    found = _SIZE.search(svg)
+    assert found is not None
+    return float(found[1]), float(found[2])
+
+
+def resized(svg: str, width: float, height: float, unit: str = "") -> str:
+    """The same drawing, scaled to fit this size."""
+    box = " ".join(f"{length:g}" for length in (0, 0, *size_of(svg)))
+    return _SIZE.sub(f'width="{width:g}{unit}" height="{height:g}{unit}" viewBox="{box}"', svg, count=1)
+
+
+def png_of(svg: str, dpi: float) -> bytes:
+    """A PNG that prints at the SVG's size."""
+    import vl_convert
+
+    whole = (round(length * dpi / SCREEN_DPI) for length in size_of(svg))
+    # vl-convert multiplies the size by ppi / 72 and rounds it down.
+    width, height = ((length + 0.2) * 72 / dpi for length in whole)
+    return vl_convert.svg_to_png(resized(svg, width, height), ppi=dpi)
+
+
+def pdf_of(svg: str) -> bytes:
+    """A page of the SVG's size."""
+    import vl_convert
+
+    width, height = (length * 72 / SCREEN_DPI for length in size_of(svg))  # it takes a pixel for a point
+    return vl_convert.svg_to_pdf(resized(svg, width, height))
+
+
+def bundle(png: bytes, scale: float, text: str) -> tuple[dict[str, str], dict[str, Any]]:
+    """The data and metadata of a notebook output, for a PNG with ``scale`` pixels to each on screen."""
+    width = round(struct.unpack(">I", png[16:20])[0] / scale)
+    return {"image/png": base64.b64encode(png).decode(), "text/plain": text}, {"image/png": {"width": width}}

@@ -1,0 +1,24 @@
+"""The real data's map, which stays beside a shuffle."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from caviz.resampling.experiment import Refit
+from caviz.widget.request import Request, limits_of
+from caviz.widget.run import Run
+from caviz.widget.scene_message import scene_of
+from caviz.widget.snapshot import snapshot_of
+
+
+def real_map(
+    real: Run, n: int, request: Request, seconds: float, stale: Callable[[], bool]
+) -> tuple[dict[str, Any] | None, bool]:
+    """Its scene and snapshot with up to ``n`` replicates, and whether it has fewer than it should."""
+    if max(request.display.axes) > limits_of(real).n_axes:
+        return None, False  # noise may have more axes than the data
+    n, request = min(n, real.target), replace(request, selection=[])
+    reached = [real.work(each, max(n, 1), seconds, stale) for each in (Refit, *request.experiments(real))]
+    shown = min(n, reached[0])
+    snapshot = snapshot_of(real, shown, request) | {"n": shown, "status": "done"}
+    return {"scene": scene_of(real, request)[1], "snapshot": snapshot}, min(reached) < n

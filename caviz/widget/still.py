@@ -1,0 +1,83 @@
+"""The picture of a live map that a notebook keeps, so that it shows something when it is opened again.
+
+It is a second output under the widget, which hides it for as long as the widget is on the page. The page
+sends the picture whenever the map is at rest. If none comes, as when no page is open, the kernel draws it.
+"""
+
+import contextlib
+import html
+import os
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+from caviz.charts import images
+from caviz.resampling.machine import HAS_THREADS
+
+_PAGE_SENDS_WITHIN = 3.0
+_SCALE = 1.5
+#: Above a picture, JupyterLab need not complain that the widget's model is gone.
+_QUIET = (
+    "<style>.jp-OutputArea-child:has(+ .jp-OutputArea-child .caviz-still)"
+    " > .jupyter-widgets:not(:has(*)) { display: none }</style>"
+)
+
+
+def keeps_outputs() -> bool:
+    """Whether this is a Jupyter kernel whose outputs may be saved. Voilà's never are."""
+    in_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+    return hasattr(get_ipython(), "kernel") and not in_voila
+
+
+def runs_unattended() -> bool:
+    """Whether nbconvert or the like runs the cell. They take no input, and no output after the cell."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    return keeps_outputs() and request.get("content", {}).get("allow_stdin") is False
+
+
+class Still:
+    """``chart`` gives the map as an Altair chart, or None if it has changed or gone meanwhile."""
+
+    def __init__(self, key: str, chart: Callable[[], Any], describe: Callable[[], str]) -> None:
+        self._key, self._chart, self._describe = key, chart, describe
+        self._output: tuple[dict[str, str], dict[str, Any]] = ({"text/plain": ""}, {})
+        self._timer: threading.Timer | None = None
+        self._publisher: Any = None
+
+    def display(self) -> None:
+        self._publisher = getattr(get_ipython(), "display_pub", None)
+        self._publish(update=False)
+
+    def expect(self) -> None:
+        """The map has come to rest in a new state."""
+        self.cancel()
+        if self._publisher is not None and HAS_THREADS:
+            self._timer = timer = threading.Timer(_PAGE_SENDS_WITHIN, self.draw)
+            timer.name, timer.daemon = "caviz-still", True
+            timer.start()
+
+    def cancel(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+
+    def draw(self) -> None:
+        with contextlib.suppress(Exception):  # the live map matters more, and a thread must not print
+            if images.can_draw() and (chart := self._chart()) is not None:
+                self.keep(images.png_of(images.svg_of(chart.to_dict()), _SCALE * images.SCREEN_DPI), _SCALE)
+
+    def keep(self, png: bytes, scale: float) -> None:
+        text = self._describe()
+        data, metadata = images.bundle(png, scale, text)
+        image = (
+            f'<img class="caviz-still caviz-still-{self._key}" alt="{html.escape(text)}" '
+            f'width="{metadata["image/png"]["width"]}" style="max-width: 100%; height: auto" '
+            f'src="data:image/png;base64,{data["image/png"]}">'
+        )
+        self._output = (data | {"text/html": image + _QUIET}, metadata)
+        if self._publisher is not None:
+            self._publish(update=True)
+
+    def _publish(self, *, update: bool) -> None:
+        self._publisher.publish(*self._output, transient={"display_id": f"caviz-{self._key}"}, update=update)

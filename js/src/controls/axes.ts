@@ -1,0 +1,60 @@
+/** The Axes drawer: which axes are on the map, and how much each one holds. */
+
+import { leadingMode } from "../regions";
+import type { Part, State, Store } from "../state";
+import { group, keyed, member, select } from "./inputs";
+import { inset } from "./insets";
+
+const inertiaOf = (state: State) => state.scene.inertias[leadingMode(state)[0].map];
+
+export function axesDrawer(store: Store): Part {
+  return group("caviz-stack", store.live && pickers(store), flips(store), scree(store));
+}
+
+function pickers(store: Store): Part {
+  return keyed(
+    (state) => [state.scene.nAxes, inertiaOf(state), state.axes.length],
+    (state) => {
+      const shares = inertiaOf(state).percent.slice(0, state.scene.nAxes);
+      const choices = Object.fromEntries(
+        shares.map((share, k) => [k + 1, `${k + 1} (${share.toFixed(1)}%)`]),
+      );
+      const picker = (name: string, k: number) =>
+        select(
+          name,
+          choices,
+          ({ axes }) => String(axes[k]),
+          (value) => {
+            const old = store.model.get("axes");
+            const axes = old.map((axis, j) =>
+              j === k ? Number(value) : axis === Number(value) ? old[k] : axis,
+            );
+            store.set("axes", axes);
+          },
+        );
+      return group("caviz-row", ...["X axis", "Y axis"].slice(0, state.axes.length).map(picker));
+    },
+  );
+}
+
+function flips(store: Store): Part {
+  const shown = ({ scene }: State) =>
+    [...new Set(scene.planes.flatMap(({ axes }) => axes))].sort((a, b) => a - b);
+  return keyed(shown, (state) =>
+    group("caviz-row", ...shown(state).map((axis) => member(store, "flip", axis, `Flip axis ${axis}`))),
+  );
+}
+
+function scree(store: Store): Part {
+  return inset(
+    store.setup.charts.scree,
+    "Scree chart",
+    (state) => `Each axis's share of the total ${inertiaOf(state).name}. The strong bars are on the map.`,
+    (state) =>
+      inertiaOf(state).percent.map((share, k) => ({
+        axis: k + 1,
+        percent: share,
+        shown: state.axes.includes(k + 1),
+      })),
+  );
+}

@@ -1,0 +1,146 @@
+/** The layout of a view with data: a heading, one toolbar, the map with what opens beside it, and a key. */
+
+import { axesDrawer } from "./controls/axes";
+import { drawers } from "./controls/drawers";
+import { exportDrawer } from "./controls/exports";
+import { group, slider, text } from "./controls/inputs";
+import { finder, heading, legend, modeBoxes, notes } from "./controls/main";
+import { moreOptions } from "./controls/more";
+import { redrawnTable } from "./controls/redrawn";
+import { progress, runButtons, runDrawer, silenceNotice } from "./controls/run";
+import { sources } from "./controls/sources";
+import { pointTable } from "./controls/table";
+import { mountVariables } from "./controls/variables";
+import { h } from "./dom";
+import { fullScreenButton } from "./fullscreen";
+import { PanelGrid } from "./map/panels";
+import { cautionSentence, marksSentence, readingSentence } from "./sentences";
+import type { Part, State, Store } from "./state";
+import { stillSender } from "./still";
+
+/** What a notebook's own bars take of the window's height. */
+const HOST_BARS = 130;
+/** With more entries, the key stands beside the map, where there is room to spare. */
+const SHORT_KEY = 6;
+const SIDE_GAP = 12;
+
+export function explorer(store: Store, root: HTMLElement, messages: HTMLElement): Part {
+  const grid = new PanelGrid(store, room);
+  const panelOf = (state: State) => state.snapshot.variables_panel ?? state.scene.variables_panel;
+  const { tabs, drawer } = drawers(store, {
+    Variables: {
+      build() {
+        const element = h("div");
+        const mounted = mountVariables(element, (type, details) => store.send(type, details));
+        return {
+          element,
+          update: (state) => mounted.update(panelOf(state), state),
+          destroy: mounted.destroy,
+        };
+      },
+      offered: (state) => store.live && panelOf(state) != null,
+      wide: true,
+    },
+    Table: { build: () => pointTable(store), wide: true },
+    Axes: { build: () => axesDrawer(store) },
+    Run: { build: () => runDrawer(store), offered: (state) => !state.scene.question },
+    More: { build: () => moreOptions(store) },
+    Export: { build: () => exportDrawer(store, grid) },
+    Data: {
+      build: () =>
+        group(
+          "caviz-stack",
+          text("", ({ scene }) => scene.reason),
+          sources(store),
+        ),
+      offered: () => store.live,
+    },
+  });
+  const toolbar = group(
+    "caviz-row caviz-toolbar",
+    modeBoxes(store, true),
+    slider(store, "level", "Confidence level", [50, 99, 1]),
+    runButtons(store),
+  );
+  const above = group(
+    "caviz-stack",
+    group("caviz-header", heading(), group("caviz-field", tabs, fullScreenButton(store, root))),
+    notes(),
+    toolbar,
+    text("caviz-flag", ({ scene }) => scene.question),
+    messages,
+  );
+  const [key, beside, under] = [legend(store), h("div", { class: "caviz-beside" }), h("div")];
+  const [counter, redrawn] = [progress(), redrawnTable()];
+  const below = group(
+    "caviz-stack",
+    group(
+      "caviz-footer",
+      group(
+        "",
+        under,
+        text("caviz-muted caviz-reading", (state) =>
+          `${readingSentence(state)} ${marksSentence(state, store.setup.charts.notes)}`.trim(),
+        ),
+      ),
+      group("caviz-field caviz-end", counter, finder(store)),
+    ),
+    text("caviz-flag", (state) => cautionSentence(state, store.live)),
+    store.live && silenceNotice(),
+  );
+  const body = h("div", { class: "caviz-body" }, grid.element, redrawn.element, beside, drawer.element);
+  const still = stillSender(store, grid);
+
+  // Reading sizes makes the browser lay out the page, so that is done only when one may have changed.
+  let sizes: { whole: number; stage: number; bars: number } | undefined;
+  let arrangedFor = "";
+  const resizing = new ResizeObserver(() => {
+    sizes = undefined;
+    store.schedule();
+  });
+  for (const element of [above.element, below.element, redrawn.element]) resizing.observe(element);
+
+  let known = { whole: 900, stage: 900, bars: 130 }; // until the host attaches the view
+  function room(state: State, whole: boolean): [number, number] {
+    if (!sizes && body.clientWidth) {
+      const bars = above.element.offsetHeight + below.element.offsetHeight + 20;
+      known = sizes = { whole: body.clientWidth, stage: grid.element.clientWidth, bars };
+    }
+    // A frame that grows with its content, as in Colab, has no height of its own.
+    const screenHeight = window.self === window.top ? innerHeight : screen.availHeight - HOST_BARS;
+    const usual =
+      store.kernel === "none" ? screenHeight - 10 : Math.min(screenHeight - HOST_BARS, 1.1 * known.whole);
+    const height = Math.max(300, (state.fullScreen ? innerHeight - 24 : usual) - known.bars);
+    if (body.dataset.height !== String(height)) {
+      body.dataset.height = String(height);
+      body.style.setProperty("--room", `${height}px`);
+    }
+    return [whole && !drawer.element.hidden ? known.whole - 10 * SIDE_GAP : known.stage, height];
+  }
+
+  let asking = "";
+  return {
+    element: h("div", { class: "caviz-stack" }, above.element, body, below.element),
+    update(state) {
+      const { scene, snapshot } = state;
+      const asks = snapshot.variables_panel != null ? snapshot.problem : scene.question;
+      if (asks && asks !== asking) state.drawer = store.local.drawer = "Variables";
+      asking = asks;
+      toolbar.element.hidden = counter.element.hidden = Boolean(scene.question);
+      for (const part of [above, below, drawer, key, redrawn]) part.update(state);
+
+      const long = Math.max(scene.groups.length, scene.variables.length) > SHORT_KEY;
+      const home = long && known.whole > (drawer.element.hidden ? 560 : 1300) ? beside : under;
+      if (key.element.parentElement !== home) home.append(key.element);
+      const arrangement = `${home === beside} ${redrawn.element.hidden} ${state.drawer} ${drawer.element.hidden} ${state.fullScreen} ${scene.id}`;
+      if (arrangement !== arrangedFor) sizes = undefined;
+      arrangedFor = arrangement;
+      grid.update(state);
+      still.update(state);
+    },
+    destroy() {
+      resizing.disconnect();
+      for (const part of [above, below, drawer, key, grid, still]) part.destroy?.();
+    },
+  };
+}

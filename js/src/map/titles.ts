@@ -1,0 +1,57 @@
+/** What stands above a panel: its name, its answers, and what its mode does. */
+
+import { count, percent } from "../dom";
+import { findRegions, levelIndex, relativeSize } from "../regions";
+import { type Drawn, isLanes, type Panel } from "./layout";
+import { hasReferences } from "./marks";
+
+export interface Title {
+  name: string;
+  facts: string;
+  caption: string;
+}
+
+/** `magnified` is how much larger a shuffled map is drawn than the real one beside it. */
+export function titleOf(panel: Panel, dashes: string[], magnified?: number): Title {
+  const { state, modes, drawn } = panel;
+  const names = modes.map((mode, k) => {
+    const n = findRegions(state, mode, panel.plane)?.n;
+    const waiting = n === undefined || (mode.resamples && n < state.snapshot.n) ? ", computing…" : "";
+    return (modes.length > 1 ? `${mode.label} (${dashes[k % dashes.length]})` : mode.label) + waiting;
+  });
+  const data = state.scene.shuffled ? "Shuffled" : state.real ? "Real data" : "";
+  const name = [data, panel.variable, names.join(", ")].filter(Boolean).join(": ");
+  const facts = drawn.flatMap((each) => {
+    const own = [tally(panel, each), state.real ? "" : ratio(panel, each)].filter(Boolean).join(" · ");
+    return own ? [modes.length > 1 ? `${each.mode.label}: ${own}` : own] : [];
+  });
+  if (magnified) facts.push(scale(magnified));
+  else if (panel.first && panel.first.mode.map !== panel.map) facts.push("another scale");
+  const caption = state.scene.shuffled
+    ? "Any pattern here is pure noise."
+    : modes.length === 1
+      ? modes[0].explanation
+      : "";
+  return { name, facts: facts.join(" · "), caption };
+}
+
+function ratio(panel: Panel, { mode, regions }: Drawn) {
+  const { first } = panel;
+  if (!first || first.mode === mode || panel.variable !== undefined) return "";
+  const value = relativeSize(regions, first.regions, panel.state.scene, levelIndex(panel.state));
+  if (!Number.isFinite(value)) return "";
+  const measure = `${first.mode.map === mode.map ? "" : "relative "}${isLanes(panel) ? "length" : "area"}`;
+  return `${measure} ${value.toFixed(2)} × ${first.mode.label}${hasReferences(panel) ? " (grey)" : ""}`;
+}
+
+function tally({ state }: Panel, { regions: { tally } }: Drawn) {
+  if (!tally?.samples) return "";
+  const level = Math.min(99, Math.round(100 * state.level));
+  const hits = tally.hits[level - 50];
+  return `held ${count(hits)} of ${count(tally.points)} (${percent(hits / tally.points)})`;
+}
+
+function scale(magnified: number) {
+  if (magnified < 1.15) return "on its own scale";
+  return `magnified ${magnified.toFixed(magnified < 3 ? 1 : 0)} × from the dashed box`;
+}
