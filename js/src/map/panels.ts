@@ -47,7 +47,7 @@ export class PanelGrid implements Part {
       magnify: state.fullScreen ? 1.35 : 1,
     });
     if (isLanes(panels[0]) && !state.height) {
-      size.height = Math.min(size.height, 3.5 * size.font * (state.scene.points.length + 1));
+      size.height = Math.min(size.height, Math.round(3.5 * size.font) * (state.scene.points.length + 1));
     }
     this.size = size;
     const style = `gap: ${GAP}px; --columns: ${size.columns}; --font: ${size.font}px; --head: ${size.head}px`;
