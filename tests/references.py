@@ -17,9 +17,9 @@ SURVEYS = ["tea", "wg93", "nishisato", "osteo"]
 
 def path(name, suffix):
     if name in caviz.datasets.names():
-        return HERE / ("fits" if suffix == "fit.json" else "replay") / f"{name}.{suffix}"
+        return HERE / ("replay" if suffix in ("replay.json", "draws.npz") else "fits") / f"{name}.{suffix}"
     if not os.environ.get("CAVIZ_EXTERNAL_REFERENCE"):
-        pytest.skip("CAVIZ_EXTERNAL_REFERENCE does not name a folder with cabootcrs's data")
+        pytest.skip("CAVIZ_EXTERNAL_REFERENCE does not name a folder with the data that are not bundled")
     return Path(os.environ["CAVIZ_EXTERNAL_REFERENCE"]) / f"{name}.{suffix}"
 
 

@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from scipy.stats import chi2
 import caviz
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.spread import Spread
+from caviz.resampling.matched import Matched
 from tests.references import close, draws, signs
 
 
@@ -143,8 +146,16 @@ def test_one_axis_gives_intervals_in_every_mode(caithness, people, shape):
         assert (regions["semi_major"] > 0).all()
 
 
-def test_too_few_replicates_are_flagged(smoke):
-    assert not caviz.bootstrap(caviz.ca(smoke), 1).regions()["reliable"].any()
+@pytest.mark.parametrize(("level", "enough"), [(0.5, 19), (0.95, 39), (0.99, 199)])
+@pytest.mark.parametrize("critical", ["bootstrap", "chi2"])
+def test_regions_from_too_few_replicates_for_their_level_are_flagged(caithness, level, enough, critical):
+    fit = caviz.ca(caithness)
+    for n in (1, 3, enough - 1):
+        regions = caviz.bootstrap(fit, n).regions(level=level, critical=critical)
+        assert not regions["reliable"].any()
+    assert f"at least {enough} replicates" in regions["note"].iloc[0]
+    assert caviz.bootstrap(fit, enough).regions(level=level, critical=critical)["reliable"].all()
+    assert caviz.bootstrap(fit, 1).regions("delta", level=level)["reliable"].all()
 
 
 def test_a_supplementary_twin_of_a_row_gets_about_the_rows_region(caithness):
@@ -182,6 +193,27 @@ def test_matched_gives_regions_on_the_variants_own_map_that_shrink_with_n(wg93, 
     close(individuals[["x", "y"]], large.fit.individuals(axes=(1, 2)))
     assert 0 < regions["area"].median() < small.regions("matched")["area"].median() / 2
     assert (individuals["area"] > 0).mean() > 0.5
+
+
+def test_matched_is_the_difference_of_profiles_between_tables_of_paired_individuals():
+    answers = caviz.simulate("high", 3, 3, size=5000).sample(40, rng=2)
+    boot = caviz.bootstrap(caviz.mca(answers, variant="indicator"), 12, n_axes=2, align="reflect")
+    tables, table_of = [], Matched._paired_tables
+    with mock.patch.object(Matched, "_paired_tables", lambda *a: tables.append(table_of(*a)) or tables[-1]):
+        cloud = boot.cloud("matched").to_numpy().reshape(9, 12, 2)
+    sample = pd.get_dummies(answers.sort_values(list(answers))).to_numpy(float)
+    centre = boot.fit.coordinates()[[1, 2]].to_numpy()
+    rows = (
+        boot.fit.individuals("standard", axes=(1, 2)).loc[answers.sort_values(list(answers)).index].to_numpy()
+    )
+    assert np.array_equal(tables[0].sum(axis=(0, 1)), 12 * sample.sum(axis=0))  # the run is balanced
+    for replicate, table in enumerate(tables[0]):
+        assert np.mean(table == sample) > np.mean(table[::-1] == sample) + 0.2
+        standard = caviz.ca(table).coordinates("standard").to_numpy()[:, :2]
+        weights = np.append(np.full(40, 1 / 40), np.sqrt(table.sum(axis=0) * sample.sum(axis=0)) / 120)
+        own = np.vstack([rows, boot.fit.coordinates("standard")[[1, 2]]])
+        axes = standard[:40] * signs(standard * weights[:, None], own)
+        close(cloud[:, replicate] - centre, (table / table.sum(0) - sample / sample.sum(0)).T @ axes, 1e-6)
 
 
 def test_a_mode_that_does_not_apply_is_refused_with_those_that_do(smoke, wg93):

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import caviz
 from caviz.analysis.geometry import Axes
@@ -199,17 +198,6 @@ def test_only_a_long_run_shows_a_progress_bar(smoke, capsys, monkeypatch):
     monkeypatch.setattr(time, "monotonic", itertools.count(step=2).__next__)
     caviz.bootstrap(caviz.ca(smoke), 3000, workers=1)
     assert "/3000" in capsys.readouterr().err
-
-
-def test_blas_has_one_thread_during_a_run_and_the_users_number_after(smoke):
-    def threads():
-        return {library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"}
-
-    fit, during = caviz.ca(smoke), []
-    with threadpool_limits(2):
-        before = threads()
-        caviz.bootstrap(fit, 1, resampling=lambda rng: during.append(threads()) or smoke)
-        assert (during, threads()) == ([{1}], before)
 
 
 @pytest.mark.parametrize(

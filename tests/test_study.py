@@ -3,7 +3,6 @@ import pickle
 import shutil
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -133,43 +132,51 @@ def script(folder, text):
     return subprocess.Popen([sys.executable, "study.py"], cwd=folder)
 
 
-LONG = SMALL | {"n_samples": 300}
+LONG = SMALL | {"n_samples": 50}
 ON_DASK = f"""
-import os, signal, threading, time
-from pathlib import Path
+import os
+from concurrent.futures import Executor
 from distributed import Client
 
-def kill_a_worker():
-    while not list(Path("saved").glob("*.npz")):
-        time.sleep(0.005)
-    os.kill(workers[0], getattr(signal, "SIGKILL", signal.SIGTERM))
-    done_at_kill.append(len(list(Path("saved").glob("*.npz"))))
+def deadly_once(function, *arguments):
+    try:
+        os.mkdir("killed")
+    except FileExistsError:
+        return function(*arguments)
+    os._exit(1)
+
+class Deadly(Executor):
+    def submit(self, *task):
+        return client.get_executor(pure=False).submit(deadly_once, *task)
 
 if __name__ == "__main__":
     with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
-        workers, done_at_kill = list(client.run(os.getpid).values()), []
-        threading.Thread(target=kill_a_worker).start()
-        study = caviz.coverage(population, executor=client, checkpoint="saved", **{LONG})
-    Path("result").write_bytes(pickle.dumps((study, done_at_kill)))
+        studies = [caviz.coverage(population, executor=each, **{LONG}) for each in (client, Deadly())]
+    open("result", "wb").write(pickle.dumps(studies))
+"""
+KILLED_WHILE_SAVING = f"""
+import itertools, os
+
+saves, fsync = itertools.count(), os.fsync
+os.fsync = lambda file: os._exit(9) if next(saves) == 3 else fsync(file)  # the header, two tasks, and a third
+caviz.coverage(population, checkpoint="saved", **{LONG})
 """
 
 
 def test_a_dask_cluster_gives_the_serial_numbers_even_if_a_worker_is_killed(population, tmp_path):
     with script(tmp_path, ON_DASK) as process:
         assert process.wait(300) == 0
-    study, done_at_kill = pickle.loads((tmp_path / "result").read_bytes())
-    assert done_at_kill[0] < 30
-    same(study, caviz.coverage(population, **LONG))
+    assert (tmp_path / "killed").exists()
+    for study in pickle.loads((tmp_path / "result").read_bytes()):
+        same(study, caviz.coverage(population, **LONG))
 
 
 def test_a_killed_and_resumed_study_equals_an_unbroken_one(population, tmp_path):
     folder = tmp_path / "saved"
-    with script(tmp_path, f"caviz.coverage(population, checkpoint='saved', **{LONG})") as process:
-        while len(list(folder.glob("*.npz"))) < 2 and process.poll() is None:
-            time.sleep(0.005)
-        process.kill()
+    with script(tmp_path, KILLED_WHILE_SAVING) as process:
+        assert process.wait(300) == 9
     kept = {path: path.stat().st_mtime_ns for path in folder.glob("*.npz")}
-    assert 2 <= len(kept) < 30
+    assert len(kept) == 2
     same(caviz.coverage(population, checkpoint=folder, **LONG), caviz.coverage(population, **LONG))
     assert kept == {path: path.stat().st_mtime_ns for path in kept}
 

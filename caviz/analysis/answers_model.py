@@ -86,7 +86,7 @@ class AnswersModel(Model):
         return AnswersModel(shuffled_answers(self.answers, self.totals, rng, note), self.variant)
 
     def describe_size(self) -> str:
-        shape = f"{len(self.variables):,} variables, {len(self.active):,} points"
+        shape = f"{self.p:,} variables, {self.active.sum():,} points"
         return shape if self.n is None else f"{shape}, n = {self.n:,.0f}"
 
     def total_inertia(self, on: maps.Map) -> float:

@@ -7,8 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from caviz._base import FloatArray, IntArray, Note
-from caviz.data import Answers, Sampling, Variable
-from caviz.data.coding.patterns import find_patterns
+from caviz.data import Answers, Sampling, Variable, find_patterns
 
 
 def counted(units: IntArray, n_units: int, design: Sampling | None) -> tuple[FloatArray, Sampling | None]:

@@ -19,11 +19,12 @@ def linearise(model: Model, axis: int) -> tuple[FloatArray, sparse.csr_array]:
     z, active, mu, counts = model.members(), model.active, model.values[axis], model.totals.counts
     x = model.positions[:, axis] / mu
     if model.has_two_sides:
-        total = counts @ (z @ active == 2)
+        in_total = z @ active == 2
         dw, dmx = (sparse.diags_array(z @ v) @ z - z * v for v in (active * 1.0, x * active))
     else:
-        total, z = counts.sum(), z / float((z[[0]] @ ~model.supplementary)[0])
+        in_total, z = np.ones(len(counts), dtype=bool), z / float((z[[0]] @ ~model.supplementary)[0])
         dw, dmx = z, sparse.diags_array(z @ (x * active)) @ z
+    total = counts @ in_total
     shares = counts / total
     joint = (z.T @ sparse.diags_array(shares) @ z).toarray()
     if model.has_two_sides:  # a point of a table does not meet itself
@@ -42,4 +43,7 @@ def linearise(model: Model, axis: int) -> tuple[FloatArray, sparse.csr_array]:
     conditions = dw @ np.column_stack([margins - x * x * anchor, off_centre * t * margins - x * anchor])
     h = sparse.hstack([dmx - dw * (mu * x + t * anchored), sparse.csr_array(conditions)], format="csr")
     scale = np.concatenate([1 / w, [1.0, 1.0]])
-    return np.linalg.inv(system * scale[:, None]) * scale, h / total
+    inverse = np.linalg.inv(system * scale[:, None]) * scale
+    # One more equation: an observation raises the total too, and so lowers every share.
+    h_with_total = sparse.hstack([h, sparse.csr_array(in_total[:, None] * 1.0)], format="csr")
+    return np.column_stack([inverse, -inverse @ (shares @ h)]), h_with_total / total

@@ -10,12 +10,12 @@ import pandas as pd
 from scipy import sparse
 
 from caviz._base import BoolArray, FloatArray, IntArray, Note
-from caviz.analysis.axes import INDEPENDENT
 from caviz.analysis.blas import single_threaded_blas
 from caviz.analysis.frames import point_index
 from caviz.analysis.geometry import Geometry, Solution
 from caviz.analysis.individuals import IndividualMap
 from caviz.analysis.maps import Map, Scaling, exponents
+from caviz.analysis.notes import degeneracies, dominated_axes
 from caviz.data import Variable
 from caviz.designs.catalogue import find_design
 from caviz.designs.design import Design
@@ -187,19 +187,9 @@ class Model(ABC):
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        """The data's notes, and a plain statement of whatever makes the map degenerate."""
-        singular, texts = self.singular(self.map)[:5], []
-        if not singular.size:
-            texts.append(INDEPENDENT)
-        elif not self.is_response.any() and self.values[0] > 1 - 1e-9:
-            texts.append(
-                "The association is perfect: the data fall into groups that share no category, and axis 1 "
-                "only tells those groups apart. Analyse each group by itself."
-            )
-        tied = np.flatnonzero(-np.diff(singular) < 1e-9 * singular[1:])
-        if tied.size:
-            texts.append(
-                f"Axes {tied[0] + 1} and {tied[0] + 2} have equal inertia, so their directions are "
-                "arbitrary. Read distances between points, not the single axes."
-            )
-        return (*self.data_notes, *map(Note, texts))
+        """The data's notes, then those on the solution."""
+        return (
+            *self.data_notes,
+            *degeneracies(self),
+            *(dominated_axes(self) if self.has_burt_diagonal else ()),
+        )

@@ -67,7 +67,10 @@ class TableModel(Model):
             self.observations = unweighted_counts(survey) @ self.members()
             size = float(self.observations[self.is_row & self.active].sum())
         else:
-            size, self.observations = sample_size(counts, total, n), margins
+            size, self.observations = (
+                None if table.is_shares and n is None else sample_size(counts, total, n),
+                margins,
+            )
             if size not in (None, total):
                 counts, self.observations = counts * (size / total), margins * (size / total)
             if n is None and size is not None and table.sampling is None:
@@ -97,7 +100,7 @@ class TableModel(Model):
         return TableModel(shuffled_table(self.table, self.totals, rng, note), response=self.response)
 
     def describe_size(self) -> str:
-        parts = ["{:,} x {:,}".format(*self.table.counts.shape)]
+        parts = [f"{self.table.active_rows.sum():,} x {self.table.active_columns.sum():,}"]
         if self.response is not None:
             predictor, response = self.variables[1 - self.response], self.variables[self.response]
             parts.append(f"{predictor.name} predicting {response.name}")

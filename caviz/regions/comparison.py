@@ -64,14 +64,14 @@ class Comparison:
         return pd.Series(dict(self._region), name="difference")
 
     def __repr__(self) -> str:
-        pair = f"{self.a[1]} and {self.b[1]} ({self.a[0]})"
+        pair = f"{self.a[0]}: {self.a[1]} and {self.b[1]}"
         if self.a[0] != self.b[0]:
-            pair = f"{self.a[1]} ({self.a[0]}) and {self.b[1]} ({self.b[0]})"
+            pair = f"{self.a[0]}: {self.a[1]} and {self.b[0]}: {self.b[1]}"
         if np.isnan(self.p_value):
             return f"{pair} cannot be compared: their difference never varies in the resamples."
         verdict = "differ" if self.different else "cannot be told apart"
         where = f"axes {self.axes[0]} and {self.axes[1]}" if len(self.axes) == 2 else f"axis {self.axes[0]}"
-        method = _METHODS.get(self.test, f"{self.mode} mode")
+        method = _METHODS.get(self.test, "bootstrap test")
         alpha, n_used, doubt = 1 - self.level, dict(self._region)["n_used"], ""
         if n_used < replicates_needed(self.level):
             doubt = f" No test can reach this level with under {replicates_needed(self.level):,} replicates."

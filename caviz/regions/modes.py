@@ -116,7 +116,7 @@ def _has_categories(model: Model) -> bool:
 _MODES = [
     Mode(
         "complete",
-        "Refits the map to every resample, so it counts the uncertainty of the axes too.",
+        "The usual choice. Redraws the whole map for every resample.",
         "tables",
         lambda model: model.has_two_sides,
         formulas.complete,
@@ -124,7 +124,7 @@ _MODES = [
     ),
     Mode(
         "corrected",
-        "Refits every resample and allows for the Burt diagonal, which never varies.",
+        "The usual choice. Redraws the whole map for every resample.",
         "MCA",
         _has_diagonal,
         formulas.corrected,
@@ -132,7 +132,7 @@ _MODES = [
     ),
     Mode(
         "matched",
-        "Experimental: pairs each resampled individual with a similar one, then refits.",
+        "Experimental. Pairs each resampled person with a similar one.",
         f"the indicator and doubled variants of MCA, up to {MOST_INDIVIDUALS:,} unweighted individuals "
         "and without passive categories",
         can_match,
@@ -144,7 +144,7 @@ _MODES = [
     ),
     Mode(
         "total",
-        "Shows where each resample's own map puts the point, turning of the axes included.",
+        "Follows each point to where every resample's own map puts it.",
         "all fits",
         _any_fit,
         formulas.total,
@@ -152,7 +152,7 @@ _MODES = [
     ),
     Mode(
         "adjusted",
-        "The same map without that allowance, so its regions are too small.",
+        "Skips one correction, so its regions come out too small.",
         "MCA",
         _has_diagonal,
         formulas.complete,
@@ -160,7 +160,7 @@ _MODES = [
     ),
     Mode(
         "unadjusted",
-        "The raw Burt map, whose diagonal pushes points outward.",
+        "A stretched map, so the points look more distinct than they are.",
         "MCA",
         _has_diagonal,
         formulas.complete,
@@ -169,7 +169,7 @@ _MODES = [
     ),
     Mode(
         "partial",
-        "Keeps the sample's axes fixed, so noise can look like structure.",
+        "Trusts the sample's own axes, so noise can look like structure.",
         "all fits",
         _any_fit,
         formulas.partial,
@@ -177,7 +177,7 @@ _MODES = [
     ),
     Mode(
         "calibrated",
-        "Resamples a less associated population, to hold its level on weak data.",
+        "Recommended. Keeps its promise even when the pattern is weak.",
         "tables and MCA, but not doubled scales",
         _has_categories,
         formulas.calibrated,
@@ -187,7 +187,7 @@ _MODES = [
     ),
     Mode(
         "procrustes",
-        "As Total, after turning each resample's map to fit the sample's.",
+        "Like Total, but ignores a mere turn of the whole map.",
         "all fits",
         _any_fit,
         formulas.procrustes,
@@ -195,7 +195,7 @@ _MODES = [
     ),
     Mode(
         "delta",
-        "A formula that approximates Total without resampling.",
+        "A quick formula that comes close to Total, with no resampling.",
         f"fits of up to {delta.MOST_POINTS:,} points",
         lambda model: len(model.active) <= delta.MOST_POINTS,
         covariance=formulas.delta,
@@ -204,7 +204,7 @@ _MODES = [
     ),
     Mode(
         "barycentric",
-        "The standard error of a category's mean individual, as FactoMineR draws it.",
+        "Uncertainty of a category's average member, as in FactoMineR.",
         "MCA",
         _has_diagonal,
         covariance=formulas.barycentric,
@@ -212,7 +212,7 @@ _MODES = [
     ),
     Mode(
         "simple",
-        "For comparison only: the regions that you would get by ignoring how the sample was drawn.",
+        "For comparison only: ignores how the sample was really drawn.",
         "tables and MCA, but not doubled scales",
         _has_categories,
         formulas.corrected,

@@ -47,6 +47,10 @@ class Matched(Experiment):
         return len(self._patterns) * max(self._table.shape[1], len(self._patterns))
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
+        return self._yardstick(self._paired_tables(rng, start, stop))
+
+    def _paired_tables(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
+        """(replicate, individual, point): each row holds the resampled individual that took its place."""
         from scipy.optimize import linear_sum_assignment
         from scipy.spatial.distance import cdist
 
@@ -56,4 +60,4 @@ class Matched(Experiment):
             noise = rng.normal(0.0, _NOISE, (2, *own.shape))
             distances = cdist(own + noise[0], self._ranks[drawn] + noise[1], "sqeuclidean")
             tables.append(self._table[drawn[linear_sum_assignment(distances)[1]]])
-        return self._yardstick(np.array(tables))
+        return np.array(tables)

@@ -83,7 +83,7 @@ def extended(plan: Plan, n_more: int) -> Plan:
     if total * each > allowed:
         raise CavizError(
             f"{total:,} replicates of {len(plan.model.active):,} points on {plan.n_axes} axes need "
-            f"{total * each / 2**30:,.1f} GiB, more than a third of the memory here. "
+            f"{total * each / 2**30:,.3g} GiB, more than a third of the memory here. "
             f"Ask for at most {allowed // each:,}, or lower n_axes."
         )
     return replace(plan, design=plan.design.prepared(plan.seed, total), ends=(*plan.ends, total))

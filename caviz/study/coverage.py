@@ -11,7 +11,7 @@ from caviz._base import CavizError, Note, check_count, check_option, warn
 from caviz.analysis.axes import AxisNumbers, check_axes
 from caviz.analysis.catalogue import ANALYSES, AnalysisName
 from caviz.analysis.keywords import Missing
-from caviz.data import Answers, Table, as_answers, as_table, choose
+from caviz.data import Answers, as_suited, with_one_warning
 from caviz.designs.catalogue import DesignName, designs_of
 from caviz.regions.modes import ModeNames, find_modes
 from caviz.regions.spread import Critical, check_level
@@ -40,6 +40,9 @@ class PopulationKeywords(TypedDict, total=False):
     passive: Any
     missing: Missing
     bins: Any
+    leave_out: Any
+    split: Any
+    guess: bool
 
 
 def coverage(
@@ -94,8 +97,8 @@ def coverage(
         Take at most this many members of each drawn cluster; all of them by default.
     **options
         For a frame or file: ``variables``, ``rows``, ``columns``, ``counts``, ``weights``, ``strata``,
-        ``clusters``, ``passive``, ``missing`` and ``bins``, as in `mca` and `ca`. The truth is then weighted,
-        and each sample is drawn and analysed by that design.
+        ``clusters``, ``passive``, ``missing``, ``bins``, ``leave_out``, ``split`` and ``guess``, as in `mca`
+        and `ca`. With a design the truth is weighted, and each sample is drawn and analysed by that design.
 
     Returns
     -------
@@ -160,16 +163,9 @@ def truth_of(
     for name in options:
         check_option("keyword", name, PopulationKeywords.__annotations__)
     if not isinstance(population, Population):
-        if options.keys() & {"rows", "columns"}:
-            chosen = "ca"
-            data: Answers | Table = as_table(population, **options)
-        elif options.keys() - {"counts"}:
-            data = as_answers(population, **options)
-        else:
-            choice = choose(population)
-            chosen = choice.analysis
-            data = (as_answers if chosen == "mca" else as_table)(choice.data, **choice.options | options)
-        warn(data.notes)
+        data = as_suited(population, **options)
+        chosen = "mca" if isinstance(data, Answers) else "ca"
+        warn(with_one_warning(data, "coverage", options).notes)
         population = population_of(data)
     elif options:
         raise CavizError(f"{min(options)}= is for a frame or file. Leave it out for a simulated population.")
