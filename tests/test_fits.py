@@ -165,7 +165,7 @@ def test_a_fit_is_immutable_and_picklable(wg93):
 
 
 def test_labels_stay_text_in_a_notebook_table(smoke):
-    fit = caviz.ca(smoke.rename(index={"SM": "<b>x"}))
+    fit = caviz.nsca(smoke.rename_axis(index="<b>x"))
     for shown in (fit, caviz.bootstrap(fit, 19)):
         assert "&lt;b&gt;x" in shown._repr_html_()
 

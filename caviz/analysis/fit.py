@@ -10,7 +10,7 @@ from caviz.analysis.frames import by_axis
 from caviz.analysis.maps import Scaling
 from caviz.analysis.model import Model
 from caviz.analysis.origin import Origin
-from caviz.analysis.summaries import as_html, headline, summarise
+from caviz.analysis.summaries import overview_of_fit, summarise
 
 
 class Fit(Immutable):
@@ -150,12 +150,10 @@ class Fit(Immutable):
         return summarise(self._model, self._model.map, axes, scaling, per_variable)
 
     def __repr__(self) -> str:
-        notes = "".join(f"\nNote: {note}" for note in self.notes)
-        return f"{headline(self._model)}\n{self.inertias.head(6).round(4)}{notes}"
+        return overview_of_fit(self._model).as_text()
 
     def _repr_html_(self) -> str:
-        frames = [self.inertias.head(6), self.summary()] if self.n_axes else []
-        return as_html(headline(self._model), frames, self.notes)
+        return overview_of_fit(self._model).as_html()
 
 
 _Fit = TypeVar("_Fit", bound=Fit)

@@ -9,7 +9,7 @@ import numpy as np
 from caviz._base import Note
 from caviz.data.model import Answers, Table
 
-_Data = TypeVar("_Data", Answers, Table)
+_Data = TypeVar("_Data", bound=Answers | Table)
 _LONGEST_VALUE = 2000
 _DEFAULTS = {"missing": "'category'", "empty": "'error'", "guess": "True", "variant": "'adjusted'"}
 

@@ -10,7 +10,7 @@ from caviz.analysis.axes import AxisNumbers
 from caviz.analysis.fit import Fit
 from caviz.analysis.frames import by_axis, point_index
 from caviz.analysis.maps import Scaling, exponents
-from caviz.analysis.summaries import as_html, headline, summarise
+from caviz.analysis.summaries import Overview, overview_of_bootstrap, summarise
 from caviz.regions import comparison, delta, formulas, precision
 from caviz.regions.comparison import Point
 from caviz.regions.formulas import View
@@ -310,8 +310,7 @@ class Bootstrap(Immutable):
                  JM        0.09         -0.26  0.25            0.08    0.53
         """
         view, spread = self._spread(mode, axes, scaling, plane=False)
-        sd = np.sqrt(np.einsum("paa->pa", spread.covariance))
-        return summarise(view.model, view.map, view.axes + 1, scaling, per_variable, sd)
+        return summarise(view.model, view.map, view.axes + 1, scaling, per_variable, spread.deviations)
 
     def covariances(
         self, mode: ModeName | None = None, *, axes: AxisNumbers | None = None, scaling: Scaling = "principal"
@@ -501,15 +500,18 @@ class Bootstrap(Immutable):
         inner = np.concatenate([np.arange(size) for size in sizes])
         return pd.MultiIndex([*points.levels, level], [*points.codes, inner], names=[*points.names, name])
 
-    def _title(self) -> str:
-        run = f"{self.n_resamples:,} {self.resampling} replicates, seed {self.seed}"
-        return f"{headline(self._replicates.model)}; {run}; {self.modes[0]} mode"
+    def _overview(self) -> Overview:
+        replicates, (view, spread) = self._replicates, self._spread(None, None, "principal", plane=False)
+        run = f"{self.n_resamples:,} {self.resampling} replicates, seed {self.seed}; {self.modes[0]} mode."
+        in_plane = self._spread(None, view.axes[:2] + 1, "principal")[1]
+        unreliable = sum(map(bool, doubts(replicates.model, in_plane, replicates.n, 0.95)))
+        return overview_of_bootstrap(replicates.model, run, spread.deviations, unreliable)
 
     def __repr__(self) -> str:
-        return f"{self._title()}\n{self.summary().round(3)}"
+        return self._overview().as_text()
 
     def _repr_html_(self) -> str:
-        return as_html(self._title(), [self.summary()], self._fit.notes)
+        return self._overview().as_html()
 
 
 def completed(fit: Fit, replicates: Replicates) -> Bootstrap:

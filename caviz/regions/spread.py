@@ -67,6 +67,11 @@ class Spread:
         """Whether it comes from replicates, not from a formula."""
         return self.offsets is not None or bool(self.n_used.any())
 
+    @property
+    def deviations(self) -> FloatArray:
+        """(point, axis): standard deviations."""
+        return np.asarray(np.sqrt(np.einsum("paa->pa", self.covariance)))
+
     @cached_property
     def principal(self) -> tuple[FloatArray, FloatArray]:
         """Variances (point, direction), rising and with rounding error set to 0, and their directions."""

@@ -159,9 +159,3 @@ def _frame_of(survey: Sampling) -> tuple[SamplingFrame, IntArray]:
         for codes in (None if survey.strata is None else survey.strata[source], clusters)
     )
     return SamplingFrame(weights, strata, clusters, entries.nnz), entries.col
-
-
-def __getattr__(name: str) -> Any:
-    if name != "simulate":
-        raise AttributeError(name)
-    return __import__("caviz").simulate

@@ -10,8 +10,9 @@ from caviz._base import CavizError
 from caviz.analysis.catalogue import ANALYSES
 from caviz.analysis.fit import Fit
 from caviz.study.coverage import truth_of
-from caviz.study.population import Population, simulate
+from caviz.study.population import Population
 from caviz.study.shuffle import SHUFFLED, shuffle
+from caviz.study.simulation import simulate
 from caviz.study.truth import Sample, Truth
 from caviz.widget.arrangement import Arrangement
 from caviz.widget.code import Writer
