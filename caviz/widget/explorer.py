@@ -117,7 +117,25 @@ class Explorer(Options, anywidget.AnyWidget):
             run.extend(check_count("n", n))
 
     def wait(self, timeout: float | None = None) -> Bootstrap | None:
-        """Block until the run is done or paused, and return its `result`. Raises the worker's error."""
+        """Block until the run is done or paused. Raises the worker's error, if it had one.
+
+        Parameters
+        ----------
+        timeout : float, optional
+            Raise `TimeoutError` after this many seconds. The run goes on.
+
+        Returns
+        -------
+        Bootstrap or None
+            The replicates on show; None before the first.
+
+        Examples
+        --------
+        >>> w = caviz.explore(caviz.datasets.load("caithness"), pace="instant")
+        >>> w.wait().regions()["area"].idxmax()
+        ('hair', 'black')
+        >>> w.close()
+        """
         self._runner.wait(timeout)
         return self.result
 
@@ -128,7 +146,20 @@ class Explorer(Options, anywidget.AnyWidget):
         return run.result(n) if run and (n := run.n) else None
 
     def chart(self) -> Any:
-        """The view as a plain Altair chart, once the run is done or paused."""
+        """The view as a fixed figure, once the run is done or paused.
+
+        Returns
+        -------
+        altair.LayerChart or altair.ConcatChart
+            What `plot` gives with the widget's options, with the labels as they were renamed and moved.
+
+        Examples
+        --------
+        >>> w = caviz.explore(caviz.datasets.load("caithness"), level=0.9)
+        >>> w.chart().title.subtitle[0]
+        '90% regions from 999 replicates.'
+        >>> w.close()
+        """
         self.wait()
         return figure_files.chart(self._current(), self._request())
 
