@@ -212,10 +212,11 @@ def _is_marked(column: pd.Series) -> bool:
 
 
 def _are_sparse_counts(values: list[FloatArray]) -> bool:
-    pooled = np.concatenate(values)
-    return bool(pooled.min() == 0 and np.mean(pooled == 0) >= 0.2 and not np.any(pooled % 1))
+    counts = [column for column in values if column.min() >= 0 and not np.any(column % 1)]
+    return len(counts) >= 0.8 * len(values) and bool(np.mean(np.concatenate(counts) == 0) >= 0.2)
 
 
+@np.errstate(invalid="ignore")
 def are_codes(
     values: list[FloatArray], n_rows: int, is_named: bool = False, has_labels: bool = False
 ) -> bool:

@@ -60,8 +60,12 @@ def code_page(block: bytes) -> str:
             return asian
         from charset_normalizer import from_bytes
 
-        if long_runs and (match := from_bytes(block, cp_isolation=_OTHER_SCRIPTS).best()):
-            return match.encoding
+        in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) / len(
+            re.findall(rb"[\x80-\xff]", sample)
+        )
+        if in_runs > 0.5:
+            match = from_bytes(block, cp_isolation=_OTHER_SCRIPTS).best()
+            return match.encoding if match else "cp1251" if b"\x98" not in block else best
     return "cp1252" if fits["cp1252"] >= max(fits[best] - 0.3, 0) else best
 
 
@@ -78,7 +82,7 @@ def _alphabet_fit(sample: bytes, encoding: str) -> float:
         n_all += 1
         if character in _APOSTROPHES or (character in _SIGNS and not (before.isalpha() and after.isalpha())):
             n_signs += 1
-        elif not (character.isupper() and before.islower()):
+        elif not _is_misplaced(before, character, after):
             letters[character, after.isalpha()] += 1
     explained = (
         sum(
@@ -90,6 +94,15 @@ def _alphabet_fit(sample: bytes, encoding: str) -> float:
     )
     # A sign is weaker evidence than a letter, as many code pages have one where others have a letter.
     return (max(explained) + 0.97 * n_signs) / max(n_all, 1)
+
+
+def _is_misplaced(before: str, letter: str, after: str) -> bool:
+    """Portuguese has its o with a tilde only before an e, and Icelandic its thorn at the start of a word."""
+    return (
+        (letter.isupper() and before.islower())
+        or (letter == "õ" and after != "e")
+        or (letter == "þ" and before.isalpha())
+    )
 
 
 def _is_everyday_text(sample: bytes, encoding: str) -> bool:

@@ -28,6 +28,7 @@ _NET = re.compile(
 )
 _ODDS = 1e4  # how unlikely a chance match must be, for a sum that has no telling name
 _MOST_NAMED = 200
+_MOST_SCATTERED = 40
 
 
 def is_total(text: str) -> bool:
@@ -53,7 +54,8 @@ def find_margins(
                 found[i] = f"the sum of the other {what}s"
         for _ in range(3 if eligible.any() else 0):  # subtotals, their totals, and the grand total
             kept = np.setdiff1d(np.arange(len(labels)), list(found))
-            sums = list(_sums(values[kept], named[kept], eligible[kept]))
+            rest = values[kept], named[kept], eligible[kept]
+            sums = list(_sums(*rest)) or [(i, False) for i in _scattered_sums(*rest)]
             found |= {
                 int(kept[i]): f"the sum of {'the' if whole else 'some'} other {what}s" for i, whole in sums
             }
@@ -103,6 +105,47 @@ def _sums(values: FloatArray, named: BoolArray, eligible: BoolArray) -> Iterator
         for i in np.flatnonzero(close & eligible & (last - first > 1) & (keys > 0))[:_MOST_NAMED]:
             if _is_sum(values[i], values[first[i] : last[i]], named[i], tries=n * n):
                 yield int(i), False
+
+
+def _scattered_sums(values: FloatArray, named: BoolArray, eligible: BoolArray) -> Iterator[int]:
+    """Rows that add up any smaller ones, which shows where there are more columns than smaller rows."""
+    if len(values) > _MOST_SCATTERED:
+        return
+    filled = np.nan_to_num(values[:, :500], posinf=0, neginf=0)
+    filled = filled / max(np.abs(filled).max(initial=0), 1)
+    parts: list[int] = []
+    for i in np.argsort(filled.sum(axis=1)).tolist():
+        if eligible[i] and 1 < len(parts) < filled.shape[1] - 1:
+            shares = np.linalg.lstsq(filled[parts].T, filled[i])[0]
+            chosen = np.array(parts)[shares > 0.5]
+            if np.allclose(shares, shares > 0.5, atol=1e-6) and _is_sum(
+                values[i], values[chosen], named[i], tries=2 ** len(parts)
+            ):
+                yield i
+                continue
+        parts.append(i)
+
+
+def same_people(values: FloatArray, labels: Sequence[str], what: str) -> list[Note]:
+    """Point out a first run of rows whose sums the next run repeats, as with two stacked questions."""
+    if not 4 <= len(values) <= 1000 or values.shape[1] < 3 or np.any(values % 1):
+        return []
+    ends = values.cumsum(axis=0)
+    sizes = ends.sum(axis=1)
+    for first, second in enumerate(np.searchsorted(sizes, 2 * sizes).tolist()):
+        is_run = first > 0 and first + 1 < second < len(values)
+        if (
+            is_run
+            and np.array_equal(ends[second], 2 * ends[first])
+            and np.ptp(ends[first]) > 0
+            and np.log1p(ends[first]).sum() > np.log(100 * _ODDS)
+        ):
+            text = (
+                f"The {what}s from {labels[first + 1]!r} have the same sums as those before. If they count the "
+                "same individuals again, make them supplementary, or the regions come out too small."
+            )
+            return [Note(text, "remark")]
+    return []
 
 
 def _nearest(rising: FloatArray, targets: FloatArray) -> IntArray:

@@ -18,6 +18,7 @@ from caviz.data.reading.source import Source
 from caviz.data.roles import Role, Roles
 
 _COUNTED = Role("active", "counts or amounts")
+_PLACE = re.compile(r"(altitude|elevation|lat|latitude|lon|longitude|easting|northing|humidity)( m)?")
 _YEAR = re.compile(r"\b(year|yr|année|annee|an|año|ano|anno|jahr|rok|tahun|wave)\b")
 
 
@@ -49,9 +50,8 @@ def table_columns(
         if len(numbers) > 1 or not texts:
             roles |= {name: Role("left out", "text", guessed=True) for name in texts if name not in roles}
             spared = {*counted, *extra}
-            roles |= {
-                name: role for name, role in _no_counts(source, numbers, roles).items() if name not in spared
-            }
+            others = _measurements(source, numbers) | _codes(source, numbers, roles)
+            roles |= {name: role for name, role in others.items() if name not in spared}
     roles = {name: roles.get(name, _COUNTED) for name in columns}
     return Roles(roles, notes=(*notes, *describe(roles, {})))
 
@@ -162,7 +162,30 @@ def is_code(name: str, column: pd.Series) -> bool:
     return bool(serial or years or (named_like_code(name) and name.lower() not in ("no", "cod", "case")))
 
 
-def _no_counts(source: Source, numbers: list[str], roles: Mapping[str, Role]) -> dict[str, Role]:
+def _measurements(source: Source, numbers: list[str]) -> dict[str, Role]:
+    """The few columns that describe the sites of a table of counts, such as their altitude."""
+    if not 5 <= len(numbers) <= 2000 or len(source.frame) < 8:
+        return {}
+    tops = {name: source.columns[name].iloc[:200] for name in numbers}
+    cells = {name: top.to_numpy(float, na_value=0) for name, top in tops.items() if is_numeric(top.dtype)}
+    with np.errstate(invalid="ignore"):
+        odd = [
+            name
+            for name, values in cells.items()
+            if np.mean(values % 1 > 0) > 0.5 or _PLACE.fullmatch(words(name))
+        ]
+    counts = [values for name, values in cells.items() if name not in odd]
+    if (
+        not odd
+        or len(odd) > 0.3 * len(numbers)
+        or not counts
+        or np.any(np.concatenate(counts) != np.rint(np.concatenate(counts)))
+    ):
+        return {}
+    return dict.fromkeys(odd, Role("left out", "measurements among counts", guessed=True))
+
+
+def _codes(source: Source, numbers: list[str], roles: Mapping[str, Role]) -> dict[str, Role]:
     """The columns of numbers that are codes: those before the labels, and leading serial numbers or years."""
     order = list(source.columns)
     labels = [order.index(name) for name, role in roles.items() if role.role == "labels"]

@@ -1,0 +1,311 @@
+"""Each kind of fault in other forms than those in inputs/, and clean data that must stay as it is."""
+
+import gzip
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyreadstat
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from caviz._base import CavizError
+from caviz.data import as_answers, as_table, choose, limits, read, recode
+from caviz.data.reading import packed
+
+quick = settings(derandomize=True, deadline=None, max_examples=60, database=None)
+N = 120
+ROWS = np.arange(N)
+
+
+@pytest.fixture
+def survey(people):
+    return pd.concat([people] * 3, ignore_index=True)
+
+
+def warnings_of(result):
+    return " ".join(note.text for note in result.notes if note.severity == "warning")
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "role", "offer"),
+    [
+        ("Nr", ROWS * 3 + 7, "left out", None),
+        ("mail", [f"p{i}@example.org" for i in ROWS], "left out", None),
+        ("Zeitstempel", [f"{i % 28 + 1}.03.2024 10:{i % 60:02}" for i in ROWS], "left out", None),
+        ("other", [f"my own idea {i}" if i < 5 else None for i in ROWS], "left out", None),
+        ("Alter", ROWS * 7 % 15 + 18, "supplementary", None),
+        ("income", [f"{i * 37 % 90}00" if i % 9 else "NA" for i in ROWS], "supplementary", None),
+        ("weight", ROWS * 7 % 50 + 50.5, "supplementary", None),
+        ("WTFINAL", ROWS * 731 % 9000 + 500, "left out", "weight"),
+        ("f", 1 + np.sin(ROWS * np.pi / 12) / 2, "left out", "weight"),
+        ("SDMVSTRA", ROWS % 5, "left out", "stratum"),
+        ("psu_id", ROWS % 10, "left out", "cluster"),
+        ("weight", ROWS % 3 + 1, "active", None),
+        ("strategy", ROWS % 3, "active", None),
+        ("region", np.array([11, 24, 27, 28, 32, 44, 52, 53, 75, 76, 84, 93, 94])[ROWS % 13], "active", None),
+        ("often", np.array(["Yes, often", "Yes, at times", "No, never", "No"])[ROWS % 4], "active", None),
+    ],
+)
+def test_a_column_gets_the_role_of_its_kind(name, column, role, offer, survey):
+    answers = as_answers(survey.assign(**{name: column}))
+    found = answers.roles.columns[name]
+    assert (found.role, found.offer) == (role, offer)
+    assert (repr(name) in warnings_of(answers)) == (role != "active")
+    assert len(answers.variables) == 3 + (role == "active")
+
+
+def test_a_keyword_beats_a_guess(survey):
+    frame = survey.assign(psu=ROWS % 4, age=ROWS % 30 + 18)
+    answers = as_answers(frame, variables=list(frame))
+    assert [len(variable.categories) for variable in answers.variables[3:]] == [4, 30]
+    assert as_answers(frame, bins={"age": 3}, clusters="psu").notes == ()
+    assert as_answers(frame, leave_out="psu", supplementary="age").notes == ()
+
+
+def test_a_measurement_has_a_value_for_each_row_in_use(survey):
+    frame = survey.assign(age=np.where(ROWS == 5, np.nan, ROWS / 2))
+    answers = as_answers(frame, weights=ROWS > 1, supplementary={"variables": "age", "individuals": [3]})
+    np.testing.assert_array_equal(answers.measurements["age"], frame.age.drop([0, 1, 3]))
+
+
+@pytest.mark.parametrize("sep", [";", ", ", " | "])
+def test_several_answers_in_a_cell_are_split_and_new_individuals_likewise(sep, survey):
+    chosen = np.random.default_rng(0).random((N, 3)) < 0.5
+    options = np.array(["TV (cable, dish)", "radio", "web"])
+    frame = survey.assign(heard=[sep.join(options[row]) for row in chosen])
+    answers = as_answers(frame)
+    codes = answers.patterns[answers.row_patterns]
+    ticks = {variable.name: codes[:, i] for i, variable in enumerate(answers.variables)}
+    np.testing.assert_array_equal(np.stack([ticks[f"heard: {option}"] for option in options], axis=1), chosen)
+    np.testing.assert_array_equal(recode(frame[:3], answers).codes, codes[:3])
+    with pytest.raises(CavizError, match="nobody in the fit chose: 'post'"):
+        recode(frame.assign(heard="post"), answers)
+
+
+def inserted(table, position, name, row):
+    return pd.concat(
+        [table[:position], pd.DataFrame([np.asarray(row)], [name], table.columns), table[position:]]
+    )
+
+
+EXTRA = {
+    "a sum in any language": lambda t: inserted(t, 4, "Yhteensä", t.sum()),
+    "a sum in the middle": lambda t: inserted(t, 2, "Land", t.sum()),
+    "a sum that is off by rounding": lambda t: inserted(
+        t, 4, "Kokku", t.sum() + np.resize([1, 0, -1], t.shape[1])
+    ),
+    "subtotals and their total": lambda t: inserted(
+        inserted(inserted(t, 4, "B", t[2:].sum()), 2, "A", t[:2].sum()), 6, "C", t.sum()
+    ),
+    "a base": lambda t: inserted(t, 0, "Unweighted base", t.max() + 50),
+    "a total of several answers each": lambda t: inserted(t, 0, "Total", t.max() + 50),
+    "a net": lambda t: inserted(t, 4, "NET: light", t[:2].sum() - 5),
+    "a heading": lambda t: inserted(t, 2, "Darker eyes", np.full(t.shape[1], np.nan)),
+}
+
+
+@pytest.mark.parametrize("kind", EXTRA)
+def test_what_sums_up_the_rows_or_the_columns_is_left_out(kind, table, content):
+    for frame, expected in ((EXTRA[kind](table), table), (EXTRA[kind](table).T, table.T)):
+        result = as_table(frame)
+        assert content(result) == content(as_table(expected))
+        assert "left out" in warnings_of(result)
+        assert as_table(frame, **result.roles.assumed).notes == ()
+    if kind != "a heading":
+        assert as_table(frame, guess=False).counts.shape == frame.shape
+
+
+def test_sums_of_columns_that_are_not_neighbours_are_left_out():
+    parts = pd.DataFrame(np.random.default_rng(0).integers(50, 900, (8, 4)), list("stuvwxyz"), list("abcd"))
+    frame = parts.assign(women=parts.a + parts.c, men=parts.b + parts.d, young=parts.a + parts.b)
+    assert as_table(frame).columns.categories == tuple("abcd")
+
+
+def test_two_questions_side_by_side_are_pointed_out(table):
+    other = pd.DataFrame({"u": table.sum(axis=1) // 3}).assign(v=lambda f: table.sum(axis=1) - f.u)
+    (note,) = as_table(table.join(other)).notes
+    assert (note.severity, "from 'u'" in note.text) == ("remark", True)
+
+
+def test_the_rows_and_columns_around_an_empty_corner_are_supplementary():
+    frame = pd.DataFrame(
+        np.random.default_rng(0).integers(9, 99, (6, 5)) * 1.0, list("uvwxyz"), list("abcde")
+    )
+    frame.iloc[4:, 3:] = np.nan
+    assert as_table(frame).roles.assumed == {"supplementary": {"rows": ["y", "z"], "columns": ["d", "e"]}}
+
+
+def test_percentages_beside_counts_and_coordinates_are_left_out(table, content):
+    shares = {f"{name} %": [f"{share:.0%}" for share in table[name] / table.sum(axis=1)] for name in table}
+    assert content(as_table(table.assign(**shares))) == content(as_table(table))
+    sites = pd.DataFrame(
+        np.random.default_rng(0).poisson(2, (12, 6)), [f"s{i}" for i in range(12)]
+    ).add_prefix("sp")
+    assert content(as_table(sites.assign(x=np.linspace(-3.3, 4, 12)))) == content(as_table(sites))
+
+
+@quick
+@given(st.integers(0, 2**32 - 1), st.integers(2, 30), st.integers(2, 12), st.sampled_from([0.3, 1, 5, 200]))
+def test_a_random_table_loses_nothing_to_a_guess(seed, n_rows, n_columns, mean):
+    rng = np.random.default_rng(seed)
+    counts = rng.poisson(mean * rng.lognormal(0, 1, (n_rows, 1)), (n_rows, n_columns)) + np.eye(
+        n_rows, n_columns
+    )
+    frame = pd.DataFrame(counts).rename(index="r{}".format, columns="c{}".format)
+    assert as_table(frame).roles.assumed == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "columns"),
+    [
+        (",men,,women,\nyear,2019,2020,2019,2020\na,1,2,3,9\nb,5,8,7,1\nc,4,4,2,6\n", "a", "men / 2019"),
+        ("Votes\n\n,east,,west,\ntown,x,y,x,y\na,1,2,3,9\nb,5,8,7,1\nc,4,4,2,6\n", "a", "east / x"),
+        ("zone,town,x,y\nN,old,1,2\n,new,5,8\nS,old,9,4\n,new,2,2\n", "N / old", "x"),
+        (",,x,y\nN,old,1,2\n,new,5,8\nS,old,9,4\n,new,2,2\n", "N / old", "x"),
+        ("code,name,x,y\nA1,Alba,1,2\nB2,Brae,5,8\nC3,Cove,9,4\n", "Alba", "x"),
+        ("name,id,x,y\nAlba,301,1,2\nBrae,117,5,8\nCove,250,9,4\n", "Alba", "x"),
+        ("town,x,y\nunit,kg,kg\na,1,2\nb,5,8\nc,4,4\n", "a", "x"),
+        ("site,x,y,z\na,+,,+\nb,,+,+\nc,+,+,\n", "a", "x"),
+    ],
+)
+def test_labels_and_headers_of_other_shapes_are_found(text, rows, columns, upload):
+    choice = choose(upload(text))
+    result = as_table(choice.data, **choice.options)
+    assert (choice.analysis, result.rows.categories[0], result.columns.categories[0]) == ("ca", rows, columns)
+    assert warnings_of(result)
+
+
+def test_one_error_names_every_unusable_cell(table):
+    frame = table.astype(object)
+    frame.iloc[0, 0], frame.iloc[1, 1], frame.iloc[2, 2] = "<5", None, -3
+    with pytest.raises(CavizError, match=r"(?s)3 problems.*'<5'.*is empty.*is negative"):
+        as_table(frame)
+
+
+def test_blanks_are_zeros_for_explore_only_where_a_table_writes_no_zero(table):
+    frame = table.astype(object).mask(np.eye(4, 3, dtype=bool), "-")
+    assert choose(frame).options == {"empty": "zero"}
+    assert choose(frame.replace(48, 0)).options == {}
+
+
+def test_a_row_of_ticks_per_respondent_and_product_is_summed_with_respondents_as_clusters():
+    ticks = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (N, 4)), columns=list("abcd"))
+    frame = pd.concat([pd.DataFrame({"judge": ROWS // 4, "bar": np.resize(list("PQRS"), N)}), ticks], axis=1)
+    assert choose(frame).options == {"rows": "bar", "columns": list("abcd"), "clusters": "judge"}
+
+
+def test_individuals_with_many_measurements_are_no_table():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({"ID": [f"P{i}" for i in ROWS], "sex": ROWS % 2, "school": rng.integers(1, 6, N)})
+    frame = frame.assign(
+        sex=frame.sex.map({0: "f", 1: "m"}), **{name: rng.normal(70, 9, N) for name in "uvwxyz"}
+    )
+    assert choose(frame).analysis == "mca"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", ["Győr", "Hódmezővásárhely"]),
+        ("cp1250", ["Šibenik", "Čakovec", "Đakovo"]),
+        ("iso8859_2", ["Łódź", "Świętokrzyskie", "Śląskie"]),
+        ("cp1254", ["Eskişehir", "Muğla", "İzmir"]),
+        ("cp1257", ["Panevėžys", "Šiauliai", "Telšių"]),
+        ("cp1252", ["Forlì", "Città", "Cefalù"]),
+        ("cp1252", ["São João", "Orléans", "Málaga", "Zürich", "20 °C"]),
+        ("mac_roman", ["Fès", "Orléans", "Besançon"]),
+        ("cp932", ["東京", "大阪", "さっぽろ"]),
+        ("cp949", ["서울", "부산", "대구", "인천"]),
+        ("cp950", ["台北", "高雄", "花蓮"]),
+        ("gbk", ["北京", "上海", "广州"]),
+        ("cp1251", ["Москва", "Казань", "Новосибирск"]),
+    ],
+)
+def test_a_short_file_in_a_code_page_gives_the_right_labels(encoding, names, upload):
+    text = ";a;b\n" + "".join(f"{name};{i + 1};7\n" for i, name in enumerate(names))
+    assert read(upload(text.encode(encoding))).index.tolist() == names
+
+
+def ods_file(path, rows):
+    """The least that a spreadsheet program writes."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="A">'
+            f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+def ods_cell(value, more=""):
+    if isinstance(value, str):
+        return (
+            f'<table:table-cell office:value-type="string"{more}><text:p>{value}</text:p></table:table-cell>'
+        )
+    return f'<table:table-cell office:value-type="float" office:value="{value}"{more}/>'
+
+
+def test_ods_xls_and_gzip_give_the_table(table, tmp_path, upload, content, request):
+    lines = [["eye", *table.columns], *table.reset_index().to_numpy().tolist()]
+    rows = "".join(f"<table:table-row>{''.join(map(ods_cell, line))}</table:table-row>" for line in lines)
+    files = [ods_file(tmp_path / "eyes.ods", rows), request.path.with_name("eyes.xls")]
+    for file in (*files, upload(gzip.compress(table.to_csv().encode()), "eyes.csv.gz")):
+        assert content(as_table(file)) == content(as_table(table))
+
+
+def test_an_ods_file_that_repeats_a_cell_past_the_limit_is_refused(tmp_path):
+    cell = ods_cell(1, ' table:number-columns-repeated="1000"')
+    rows = f'<table:table-row table:number-rows-repeated="30000">{cell}</table:table-row>'
+    with pytest.raises(CavizError, match="past the limit"):
+        read(ods_file(tmp_path / "large.ods", rows))
+
+
+def test_gzip_is_refused_where_it_unpacks_past_a_limit(monkeypatch, upload):
+    parts = gzip.compress(b"a,b\n" + b"x,y\n" * 500) + gzip.compress(
+        b"x,y\n"
+    )  # its end tells only of the last
+    monkeypatch.setattr(packed, "MAX_FILE_BYTES", 2000)
+    with pytest.raises(CavizError, match="unpacks to more than"):
+        read(upload(parts))
+    monkeypatch.undo()
+    monkeypatch.setattr(limits, "MAX_INDIVIDUALS", 500)
+    with pytest.raises(CavizError, match="more than 500 rows"):
+        read(upload(parts))
+    with pytest.raises(CavizError, match="damaged"):
+        read(upload(parts[:30]))
+
+
+def test_a_formula_without_a_saved_value_is_named_and_an_error_cell_is_kept(people, tmp_path):
+    path = tmp_path / "people.xlsx"
+    people.to_excel(path, index=False)
+    book = openpyxl.load_workbook(path)
+    book.active["B3"] = "#DIV/0!"
+    book.save(path)
+    assert "na_values=['#DIV/0!']" in warnings_of(as_answers(path))
+    book.active["C5"] = "=C4+1"
+    book.save(path)
+    with pytest.raises(CavizError, match=r"cell C5 .* formula with no saved value"):
+        read(path)
+
+
+@pytest.mark.parametrize("width", [3, 20, 300])
+def test_an_spss_weight_is_found_behind_text_of_any_width(width, people, tmp_path):
+    path = tmp_path / "survey.sav"
+    frame = people[["sugar"]].assign(remark="x" * width, score=people.score, g=np.linspace(1, 9, 40), h=1.0)
+    pyreadstat.write_sav(frame, str(path))
+    content = bytearray(path.read_bytes())
+    n_slots = int.from_bytes(content[68:72], "little")
+    content[76:80] = (n_slots - 1).to_bytes(4, "little")
+    path.write_bytes(content)
+    assert as_answers(path).sampling.names == {"weights": "g"}
+    assert as_table(path, rows="sugar", columns="score").sampling.names == {"weights": "g"}
+    assert as_answers(path, variables=["sugar", "score"], guess=False).sampling is None
