@@ -1,11 +1,14 @@
 """Very large data, and how soon data past a limit is refused. Each case has a fresh process."""
 
+import gzip
 import subprocess
 import sys
 import tempfile
 import time
+import timeit
 import zipfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +19,7 @@ from scipy import sparse
 import caviz
 from benchmarks.report import figure, heading
 from benchmarks.scale import peak_megabytes, survey
+from caviz.data import Roles, load, roles_of
 
 Work = Callable[[], object]
 
@@ -66,6 +70,20 @@ def workbook(folder: Path, n_rows: int, n_columns: int, declared: str) -> Path:
     return path
 
 
+def packed(path: Path) -> Path:
+    target = path.with_suffix(".csv.gz")
+    target.write_bytes(gzip.compress(path.read_bytes(), compresslevel=1))
+    return target
+
+
+def packed_past_the_limit(folder: Path) -> Path:
+    """A file of 2.1 GB in long lines, which no limit on rows or cells stops."""
+    path, line = folder / "data.csv.gz", b"x" * 999_997 + b",y\n"
+    with gzip.open(path, "wb", compresslevel=1) as file:
+        file.writelines([line] * 2100)
+    return path
+
+
 def call(function: Callable[..., object], *arguments: object) -> Work:
     return lambda: function(*arguments)
 
@@ -81,6 +99,8 @@ REFUSED: dict[str, Callable[[Path], Work]] = {
     "a CSV file of 21,000,000 rows": lambda folder: call(caviz.mca, text_file(folder, 21_000_000, 2)),
     "a CSV table of 3,000 x 3,000": lambda folder: call(caviz.ca, text_file(folder, 3000, 3000)),
     "a CSV table of 60,000 x 500": lambda folder: call(caviz.ca, text_file(folder, 60_000, 500)),
+    "those rows in a gzip file": lambda folder: call(caviz.mca, packed(text_file(folder, 21_000_000, 2))),
+    "a gzip file that unpacks to 2.1 GB": lambda folder: call(caviz.mca, packed_past_the_limit(folder)),
     "an xlsx file that unpacks to 640 MB": lambda folder: call(
         caviz.read, workbook(folder, 40_000, 1000, "A1:ALL40000")
     ),
@@ -107,7 +127,35 @@ def measure(name: str) -> None:
         figure("    peak memory of the process", peak_megabytes(), "MB", most=1000 if refused else None)
 
 
+def guessing() -> None:
+    """The time of guessing, as a share of that of the same fit with every role given."""
+    heading("What guessing adds to the fit of 1,000,000 rows")
+    answers, rng = survey(1_000_000), np.random.default_rng(0)
+    extras = {
+        "id": np.arange(len(answers)),
+        "date": pd.Timestamp("2026-01-01") + pd.to_timedelta(np.arange(len(answers)), "s"),
+        "age": rng.integers(18, 90, len(answers)),
+        "weight": rng.lognormal(0, 0.5, len(answers)),
+    }
+    for name, data in (
+        ("categorical columns", answers),
+        ("integer codes", answers.apply(lambda column: column.cat.codes)),
+        ("text", answers.astype(str)),
+        ("with an id, a date, an age and a weight", answers.assign(**extras)),
+    ):
+
+        def guess(data: pd.DataFrame = data) -> Roles:
+            return roles_of(load(data), {}, is_table=False, is_crossed=False)
+
+        fit = partial(caviz.mca, data, guess=False, **guess().assumed)
+        guessing, fitting = (
+            min(timeit.repeat(work, timer=time.process_time, number=1)) for work in (guess, fit)
+        )
+        figure(name, 100 * guessing / fitting, "%", most=20)
+
+
 def main() -> None:
+    guessing()
     for title, cases in {"From the call to the first ellipses": ACCEPTED, "Refusals": REFUSED}.items():
         heading(title)
         for name in cases:

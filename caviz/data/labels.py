@@ -98,14 +98,18 @@ def distinct(values: Iterable[Any], what: str) -> tuple[list[str], list[Note]]:
 
 
 def lookalikes(labels: Iterable[str], what: str) -> list[Note]:
-    """Point out labels that differ only by case or inner spaces."""
+    """Point out labels that differ only by case, spacing, the width of letters or a last full stop."""
     groups = defaultdict(list)
     for text in labels:
-        groups[" ".join(text.casefold().split())].append(text)
+        groups[" ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")].append(
+            text
+        )
     alike = [text for group in groups.values() if len(group) > 1 for text in group]
     if not alike:
         return []
-    return [Note(f"{what} differ only by case or spacing, and were kept apart: {listing(alike)}.")]
+    return [
+        Note(f"{what} differ only by case, spacing or a full stop, and were kept apart: {listing(alike)}.")
+    ]
 
 
 def as_list(given: Any) -> list[Any]:

@@ -11,6 +11,7 @@ from caviz._base import BoolArray, CavizError, FloatArray, Note
 from caviz.data.labels import GAP_WORDS, label
 
 _SPACERS = " '\u00a0\u2009\u202f\u2019"
+_SIGNS = "%$€£¥ "
 _MINUS = "\u2212"
 _OTHER = {".": ",", ",": "."}
 _DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})([ T].*)?")
@@ -38,8 +39,8 @@ def is_number(value: object) -> bool:
 
 
 def is_amount(value: object) -> bool:
-    """Whether a cell is a number, with or without a percent sign."""
-    return is_number(value.removesuffix("%").rstrip() if isinstance(value, str) else value)
+    """Whether a cell is a number, with or without a percent or currency sign."""
+    return is_number(value.strip(_SIGNS) if isinstance(value, str) else value)
 
 
 def is_dash(value: object) -> bool:
@@ -120,7 +121,7 @@ def to_floats(values: Any) -> tuple[FloatArray, BoolArray, list[Note]]:
         floats = pd.Series(values, copy=False).to_numpy(float, na_value=np.nan, copy=True)
         return floats, np.zeros(len(floats), bool), []
     cells = np.asarray(values, dtype=object)
-    texts = [label(cell).removesuffix("%").rstrip() if isinstance(cell, str) else None for cell in cells]
+    texts = [label(cell).strip(_SIGNS) if isinstance(cell, str) else None for cell in cells]
     written = (cell if text is None else text for cell, text in zip(cells, texts, strict=True))
     percentages = any(isinstance(cell, str) and "%" in cell for cell in cells[:1000])
     decimal, notes = decimal_mark(filter(is_number, written), may_group=not percentages)

@@ -50,6 +50,7 @@ class Roles:
     )  # likewise, also of a table that was summed
     row_labels: tuple[str, ...] = ()  # of a table, before any is left out
     column_labels: tuple[str, ...] = ()
+    pair: tuple[str, str] | None = None  # the two columns that were cross-tabulated
     measurements: tuple[str, ...] = ()  # supplementary columns that are numbers, not categories
     split: Mapping[str, str] = field(default_factory=dict)  # multi-select columns, with their separators
     assumed: Mapping[str, Any] = field(default_factory=dict)  # keywords that make the guesses explicit

@@ -10,6 +10,7 @@ from caviz._base import CavizError
 from caviz.widget import subject as subjects
 from caviz.widget.arrangement import Arrangement
 from caviz.widget.code import Writer
+from caviz.widget.edits import edited
 from caviz.widget.run import Run, Settings
 from caviz.widget.subject import Subject
 from caviz.widget.variables import panel
@@ -107,52 +108,37 @@ class Actions:
     def _open(self, arrangement: Arrangement) -> Run:
         """Start on other data. If it cannot be fitted yet, the panel offers what may mend it."""
         self._edited = None
-        return self._start(self._fitted(arrangement, keep_trying=True))
+        try:
+            arrangement = arrangement.loaded()
+            return self._start(subjects.of_data(arrangement, self._writer))
+        except CavizError as error:
+            self._unfitted = arrangement.guessed()
+            raise Unfitted(str(error), panel(self._unfitted, None)) from error
 
     def _edit(self, edit: dict[str, Any], run: Run | None) -> Callable[[], Run] | None:
         """Edits add up at once, since a job gives way to the next before it has run."""
         shown = None if run is None else run.subject.arrangement
-        old = self._edited or shown if edit["fitted"] else self._unfitted
+        old = (self._edited or shown) if edit["fitted"] else self._unfitted
         if old is None:
             return None
-        new = old.edited(edit)
-        is_other_data = not edit["fitted"] or new.hints is None
-        self._edited, self._unfitted = (None, new) if is_other_data else (new, self._unfitted)
+        new = edited(old, edit)
+        if run is None or not edit["fitted"] or new.first_roles is None:  # the data is read afresh
+            self._unfitted = new
+            return lambda: self._open(new)
+        self._edited = new
+        return lambda: self._refit(new, run)
 
-        def job() -> Run:
-            try:
-                subject = self._fitted(new, keep_trying=is_other_data)
-                if run is None or is_other_data:
-                    return self._start(subject)
-                family = run.subject.family if new.analysis == old.analysis else subject.family
-                kept = {
-                    name: value for name, value in run.subject.options.items() if name in ("n_axes", "align")
-                }
-                if (
-                    subject.fit._model.design.name == run.subject.fit._model.design.name
-                    and subject.fit._model.labels == run.subject.fit._model.labels
-                ):
-                    kept = subjects.like(run.subject, subject).options
-                settings = replace(self._settings, pace="step" if run.stepping else "instant")
-                return Run(replace(subject, options=kept, family=family), settings, run.plan.seed)
-            except CavizError:
-                self._edited = None if self._edited is new else self._edited
-                raise
-
-        return job
-
-    def _fitted(self, arrangement: Arrangement, keep_trying: bool) -> Subject:
-        """With ``keep_trying``, an error carries a panel from which the user goes on."""
-        asked = arrangement
+    def _refit(self, arrangement: Arrangement, old: Run) -> Run:
+        """The view and the seed stay, and so does the way of resampling while the design is the same."""
         try:
-            arrangement = arrangement.loaded()
-            subject = subjects.of_data(arrangement, self._writer)
-        except CavizError as error:
-            if not keep_trying:
-                raise
-            self._unfitted = arrangement if arrangement.source is None else arrangement.guessed()
-            raise Unfitted(str(error), panel(self._unfitted, None)) from error
-        if self._edited is asked:
-            self._edited = None
-        self._unfitted = None
-        return subject
+            subject = subjects.of_data(arrangement.loaded(), self._writer)
+            ours, theirs = subject.fit._model, old.subject.fit._model
+            if ours.title == theirs.title:
+                subject = subjects.like(old.subject, subject)
+                subject = subject if ours.design.name == theirs.design.name else replace(subject, options={})
+            return Run(
+                subject, replace(self._settings, pace="step" if old.stepping else "instant"), old.plan.seed
+            )
+        finally:
+            if self._edited is arrangement:
+                self._edited = None

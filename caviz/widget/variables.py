@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from caviz.analysis.fit import Fit
-from caviz.data import GAP_WORDS, Role, Variable, label
+from caviz.data import GAP_WORDS, Role, Variable, is_file, label
 from caviz.widget.arrangement import Arrangement
 
 _MOST_ITEMS = 1000
@@ -25,11 +25,11 @@ def panel(arrangement: Arrangement, fit: Fit | None) -> dict[str, Any]:
         variables = totals.answers.variables
     elif totals is not None and totals.table is not None and arrangement.is_crossed:
         variables = (totals.table.rows, totals.table.columns)
-    hints = arrangement.hints or roles
+    hints = arrangement.first_roles or roles
     layout = "table" if arrangement.is_table else "pair" if arrangement.is_crossed else "answers"
     shown = {} if source is None else dict(list(source.columns.items())[:_MOST_ITEMS])
     known = {**roles.columns, **roles.table_columns} if layout == "table" else roles.columns
-    can_mask = arrangement.is_file or isinstance(arrangement.data, pd.DataFrame)
+    can_mask = is_file(arrangement.data) or isinstance(arrangement.data, pd.DataFrame)
     gaps = [text for variable in variables for text in variable.categories if text.lower() in GAP_WORDS]
     return {
         "fitted": fit is not None,
@@ -54,7 +54,7 @@ def panel(arrangement: Arrangement, fit: Fit | None) -> dict[str, Any]:
         "predictor": getattr(fit, "predictor", "columns"),
         "n": None if options.get("n") is None else int(options["n"]),
         "total": None if fit is None else fit.n,
-        "file": _file(arrangement) if arrangement.is_file else None,
+        "file": _file(arrangement) if is_file(arrangement.data) else None,
     }
 
 
@@ -93,7 +93,7 @@ def _details(
         preview = ", ".join(sorted(values, key=float) if is_numeric else values[:12])
     rule = {label(key): value for key, value in arrangement.options.get("bins", {}).items()}.get(name)
     own = [v for v in variables if v.name == name] if arrangement.analysis == "mca" else []
-    is_measurement = name in (arrangement.hints or arrangement.roles).measurements
+    is_measurement = name in (arrangement.first_roles or arrangement.roles).measurements
     return {
         "preview": preview if len(preview) <= _LONGEST_PREVIEW else preview[: _LONGEST_PREVIEW - 1] + "…",
         "numeric": is_numeric or is_measurement,

@@ -130,6 +130,17 @@ def test_two_questions_side_by_side_are_pointed_out(table):
     assert (note.severity, "from 'u'" in note.text) == ("remark", True)
 
 
+def test_an_outsized_last_column_is_pointed_out_and_kept():
+    frame = pd.DataFrame(np.random.default_rng(0).integers(1, 30, (6, 9))).add_prefix("c").assign(effort=400)
+    (note,) = as_table(frame).notes
+    assert (note.severity, "leave_out=['effort']" in note.text) == ("remark", True)
+
+
+def test_currency_signs_are_no_text(upload):
+    result = as_table(upload('who,x,y\na,"$1,200.50",$30\nb,$7,5 €\n'))
+    assert (result.counts.tolist(), result.is_shares) == ([[1200.5, 30], [7, 5]], False)
+
+
 def test_the_rows_and_columns_around_an_empty_corner_are_supplementary():
     frame = pd.DataFrame(
         np.random.default_rng(0).integers(9, 99, (6, 5)) * 1.0, list("uvwxyz"), list("abcde")

@@ -63,7 +63,8 @@ def choose(data: Any, keywords: Mapping[str, Any] | None = None) -> Choice:
         return Choice("ca" if keywords.keys() & TABLE_ONLY else "mca", source, "")
     check_not_burt(source.frame)
     guess = keywords.get("guess", True)
-    if "empty" not in keywords and indicator_start(source.frame) is not None:
+    if "empty" not in keywords and (start := indicator_start(source.frame)) is not None:
+        source = replace(source, frame=from_indicator(source, start)) if guess else source
         return Choice("mca", source, "The columns are 0/1 indicators of categories, so this is MCA.")
     of_individuals = keywords.keys() & {*ANSWERS_ONLY, *KEYWORD_OF.values(), "bins"}
     kept = (
@@ -256,7 +257,9 @@ def _blanks_are_zeros(source: Source) -> bool:
     blank = np.array([[not text or is_dash(text) for text in map(label, column)] for column in cells])
     blank = blank[~blank.all(axis=1)][:, ~blank.all(axis=0)]
     is_block = blank.sum() == blank.any(axis=0).sum() * blank.any(axis=1).sum() > 3 and blank[-1, -1]
-    return bool(blank.any() and not is_block and not any((to_floats(c.array)[0] == 0).any() for c in cells))
+    return bool(
+        blank.sum() > 1 and not is_block and not any((to_floats(c.array)[0] == 0).any() for c in cells)
+    )
 
 
 def _ticks(source: Source) -> dict[str, Any] | None:

@@ -8,7 +8,7 @@ from caviz._base import CavizError, Note, listing
 from caviz.data.guessing.answers import describe, guess_answers
 from caviz.data.guessing.given import NAMED_TO_LEAVE_OUT, declared_roles, design_roles, unnamed_role
 from caviz.data.guessing.tables import names_among
-from caviz.data.labels import find, is_name
+from caviz.data.labels import find, is_name, label
 from caviz.data.numerals import holds_numbers
 from caviz.data.reading.source import Source
 from caviz.data.roles import KEYWORD_OF, Role, Roles
@@ -19,7 +19,7 @@ def long_roles(source: Source, keywords: Mapping[str, Any], guess: bool = True) 
     columns = source.columns
     if keywords.get("rows") is None or keywords.get("columns") is None:
         raise CavizError("To cross-tabulate a frame, name two of its columns with both rows= and columns=.")
-    across = [keywords["columns"]] if is_name(keywords["columns"], columns) else keywords["columns"]
+    across = [keywords["columns"]] if is_name(keywords["columns"], columns) else list(keywords["columns"])
     roles = design_roles(source, keywords)
     roles[find(keywords["rows"], columns, "rows")] = Role("active", "named in rows=")
     roles |= {find(name, columns, "columns"): Role("active", "named in columns=") for name in across}
@@ -31,7 +31,8 @@ def long_roles(source: Source, keywords: Mapping[str, Any], guess: bool = True) 
     for name in (name for name in columns if name not in roles):
         roles[name], offered = unnamed_role(name, source, {**keywords, **assumed}, "not in rows= or columns=")
         notes += offered
-    return Roles({name: roles[name] for name in columns}, assumed=assumed, notes=tuple(notes))
+    pair = (label(keywords["rows"]), label(across[0])) if len(across) == 1 else None
+    return Roles({name: roles[name] for name in columns}, pair=pair, assumed=assumed, notes=tuple(notes))
 
 
 def _left_out(source: Source, keywords: Mapping[str, Any]) -> list[str]:
@@ -69,4 +70,4 @@ def guessed_pair(source: Source, keywords: Mapping[str, Any]) -> Roles:
     assumed = {"rows": names[0], "columns": names[1]}
     assumed |= {key: value for key, value in guessed.assumed.items() if key in KEYWORD_OF.values()}
     note = Note(f"The rows were cross-tabulated by {names[0]!r} and {names[1]!r}.")
-    return Roles(roles, assumed=assumed, notes=(note, *describe(roles, {})))
+    return Roles(roles, pair=(names[0], names[1]), assumed=assumed, notes=(note, *describe(roles, {})))

@@ -126,6 +126,22 @@ def _scattered_sums(values: FloatArray, named: BoolArray, eligible: BoolArray) -
         parts.append(i)
 
 
+def outsized(values: FloatArray, labels: Sequence[str], what: str) -> list[Note]:
+    """Point out a first or last row that outweighs each of many others, as a base would."""
+    if len(values) < 8 or values.shape[1] < 4:
+        return []
+    ends = [
+        i
+        for i in (0, -1)
+        if values[i].sum() > 0.4 * values.sum() and (values[i] >= values).all(axis=0).mean() >= 0.9
+    ]
+    way = "If it is no category, pass leave_out=[{!r}]."
+    return [
+        Note(f"{what.capitalize()} {labels[i]!r} outweighs all others. {way.format(labels[i])}", "remark")
+        for i in ends
+    ]
+
+
 def same_people(values: FloatArray, labels: Sequence[str], what: str) -> list[Note]:
     """Point out a first run of rows whose sums the next run repeats, as with two stacked questions."""
     if not 4 <= len(values) <= 1000 or values.shape[1] < 3 or np.any(values % 1):
@@ -141,8 +157,8 @@ def same_people(values: FloatArray, labels: Sequence[str], what: str) -> list[No
             and np.log1p(ends[first]).sum() > np.log(100 * _ODDS)
         ):
             text = (
-                f"The {what}s from {labels[first + 1]!r} have the same sums as those before. If they count the "
-                "same individuals again, make them supplementary, or the regions come out too small."
+                f"The {what}s from {labels[first + 1]!r} have the same sums as those before. If they count "
+                "the same individuals again, make them supplementary, or the regions come out too small."
             )
             return [Note(text, "remark")]
     return []

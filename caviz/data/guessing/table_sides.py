@@ -8,7 +8,7 @@ import numpy as np
 
 from caviz._base import CavizError, Note, listing
 from caviz.data.guessing.given import NAMED_TO_LEAVE_OUT
-from caviz.data.guessing.margins import find_margins, same_people
+from caviz.data.guessing.margins import find_margins, outsized, same_people
 from caviz.data.labels import MISSING, as_list, check_keys, find
 from caviz.data.reading.cells import Cells
 from caviz.data.roles import Role, Roles
@@ -49,9 +49,9 @@ def table_sides(
         found, doubts = find_margins(view.values, view.rows.categories, side, what, view.percent is not None)
         side |= {name: Role("left out", reason, guessed=True) for name, reason in found.items()}
         active = np.array([name not in side for name in view.rows.categories], bool)
-        notes += doubts + same_people(
-            view.values[active], np.array(view.rows.categories, object)[active].tolist(), what
-        )
+        values = view.values if active.all() else view.values[active]
+        names = [name for name in view.rows.categories if name not in side]
+        notes += doubts + same_people(values, names, what) + outsized(values, names, what)
     if keywords.get("empty") != "zero" and keywords.get("supplementary") is None:
         for side, names in zip(sides, _around_empty_corner(cells, sides), strict=True):
             side |= dict.fromkeys(names, Role("supplementary", "beside an empty corner", guessed=True))
