@@ -315,8 +315,11 @@ class Explorer(Options, anywidget.AnyWidget):
         if old and run.subject.family is not old.subject.family:
             wanted = {name: wanted[name] for name in ("level", "critical", "overlay", *_LOOKS)}
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
-        if not old or run.subject.family is not old.subject.family:  # a shuffle keeps its colours
-            self._colour_order = colour_order(run.plan.model, run.plan.model.default_map)
+        order = colour_order(run.plan.model, run.plan.model.default_map)
+        if not old or run.subject.family is not old.subject.family:
+            self._colour_order = order
+        elif set(order) != {variable.name for variable in old.plan.model.variables}:  # roles were edited
+            self._colour_order, wanted["ellipses"] = list(dict.fromkeys(self._colour_order + order)), None
         refusals = self._refit(limits_of(run), wanted, strict=self.comm is None)
         if refusals and not old:  # these options were given before there were data
             self._runner.report(f"{' '.join(refusals)} The map uses the default instead.")

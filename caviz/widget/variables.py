@@ -70,6 +70,8 @@ def _item(name: str, role: Role | None, hint: Role | None) -> dict[str, Any]:
     reason = first.reason if first.role == role.role else role.reason
     if first.role != role.role and reason.startswith(("named in", "categories", "counts or", "cut into")):
         reason = _CHOSEN
+    elif reason.startswith("not in "):
+        reason = "not chosen"
     offer = first.offer if role.role == "left out" else None
     return {"name": name, "role": role.role, "reason": reason, "offer": offer}
 

@@ -21,7 +21,8 @@ export function sources(store: Store): HTMLElement {
     if (file) await upload(store, file);
     input.value = "";
   });
-  const hint = "A table of counts, or one row of answers per person: CSV, TSV, xlsx, Parquet, SPSS or Stata.";
+  const hint =
+    "A table of counts, or one row of answers per person: CSV, Excel, ods, Parquet, SPSS or Stata.";
   return h(
     "div",
     { class: "caviz-stack" },

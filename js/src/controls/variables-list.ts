@@ -149,7 +149,7 @@ export function list(listing: Listing, panel: Panel, browsing: Browsing, edit: E
     all.indeterminate = n > 0 && !all.checked;
     together.hidden = n === 0;
     for (const option of together.options) option.disabled = n > 1 && SINGLE_ROLES.includes(option.value);
-    setText(together.options[0], `Make ${count(n)}…`);
+    setText(together.options[0], `Role of these ${count(n)}…`);
     const [visible, total] = [count(shown().length), count(lines.length)];
     setText(
       tally,

@@ -53,5 +53,5 @@ export interface Panel {
   file: FileOptions | null;
 }
 
-/** Sends one edit, which `Arrangement.edited` applies. */
+/** Sends one edit, which `edited` in caviz/widget/edits.py applies. */
 export type Edit = (edit: string, details: object) => void;

@@ -65,9 +65,12 @@ export function mountVariables(host: HTMLElement, send: Send): Mounted {
     element.replaceChildren(...content(panel));
     scroller.scrollTop = top;
     const controls = [...element.querySelectorAll<HTMLElement>("[data-key]")];
-    const withKey = (key?: string) => controls.find((control) => control.dataset.key === key);
-    const same = focused && (withKey(focused.dataset.key) ?? withKey(`role ${browsing.current}`));
-    same?.focus({ preventScroll: true });
+    const withKey = (key?: string) =>
+      controls.find((control) => control.dataset.key === key && !control.closest("[hidden]"));
+    const same = focused && withKey(focused.dataset.key);
+    // An edit may take away its own control, or move its line out of the filter.
+    if (focused)
+      (same ?? withKey(`role ${browsing.current}`) ?? withKey("filter"))?.focus({ preventScroll: true });
     if (same instanceof HTMLInputElement && typed) {
       if (typed.value !== typed.defaultValue) same.value = typed.value;
       same.setSelectionRange(typed.selectionStart, typed.selectionEnd);
