@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from caviz import codings, datasets
 from caviz._base import CavizError, CavizWarning
 from caviz.analysis.ca import TableFit, ca, ca_replicated
+from caviz.analysis.description import Description
 from caviz.analysis.fit import Fit
 from caviz.analysis.mca import MCAFit, mca
 from caviz.analysis.nsca import NSCAFit, nsca
@@ -31,6 +32,7 @@ __all__ = [
     "CavizWarning",
     "Comparison",
     "Coverage",
+    "Description",
     "Explorer",
     "Fit",
     "Interrupted",

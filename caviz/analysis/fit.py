@@ -2,10 +2,13 @@
 
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 from caviz._base import Immutable, warn
+from caviz.analysis import means, measurements
 from caviz.analysis.axes import AxisNumbers
+from caviz.analysis.description import Description, describe_axis, one_axis
 from caviz.analysis.frames import by_axis
 from caviz.analysis.maps import Scaling
 from caviz.analysis.model import Model
@@ -94,6 +97,52 @@ class Fit(Immutable):
     def cos2(self) -> pd.DataFrame:
         """Each axis's share of a point's squared distance from the origin."""
         return by_axis(self._model.cos2(self._model.map), self._model.index)
+
+    @property
+    def test_values(self) -> pd.DataFrame:
+        """How far each point is from the centre, in standard errors under the sampling design.
+
+        Beyond 1.96 is significant at the 5% level, but only for a point that did not shape the axes.
+        """
+        model = self._model
+        return by_axis(means.standardised_means(model, model.design, np.arange(self.n_axes)), model.index)
+
+    @property
+    def eta2(self) -> pd.DataFrame:
+        """By variable: the share of the variance on each axis that lies between its categories."""
+        names = pd.Index([variable.name for variable in self._model.variables], name="variable")
+        return by_axis(means.eta2(self._model, np.arange(self.n_axes)), names)
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """By supplementary measurement: its weighted correlation with the individuals' coordinates."""
+        names = pd.Index(measurements.measurement_names(self._model), name="measurement")
+        return by_axis(measurements.correlations(self._model, np.arange(self.n_axes)), names)
+
+    def describe(self, axis: int = 1) -> Description:
+        """Say what an axis means. `Bootstrap.describe` also says how much of that is certain.
+
+        Parameters
+        ----------
+        axis : int
+            Counted from 1.
+
+        Returns
+        -------
+        Description
+            A sentence, the categories at the two poles, and what else goes with the axis.
+
+        Examples
+        --------
+        >>> caviz.mca(caviz.datasets.load("tea")).describe(1).eta2.head(3).round(2)
+        variable
+        where      0.42
+        tearoom    0.37
+        how        0.30
+        Name: eta2, dtype: float64
+        """
+        model = self._model
+        return describe_axis(model, model.design, model.map, one_axis(axis, self.n_axes))
 
     def coordinates(self, scaling: Scaling = "principal") -> pd.DataFrame:
         """The points' coordinates.

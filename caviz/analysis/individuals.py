@@ -41,6 +41,16 @@ class IndividualMap:
         by_variable = [[np.bincount(codes, row) for row in weighted] for codes in self.answers.patterns.T]
         return np.concatenate(by_variable, axis=1).T
 
+    def concentration(self, axes: IntArray) -> tuple[FloatArray, FloatArray]:
+        """The mean (category, axis) and covariance (category, axis, axis) of its individuals' standard
+        coordinates.
+        """
+        scores, size = self.of_patterns(axes), len(axes)
+        products = (scores[:, :, None] * scores[:, None, :]).reshape(len(scores), -1)
+        sums = self.category_sums(np.column_stack([np.ones(len(scores)), scores, products]))
+        means, squares = np.split(sums[:, 1:] / sums[:, :1], [size], axis=1)
+        return means, squares.reshape(-1, size, size) - means[:, :, None] * means[:, None, :]
+
     def ranks(self) -> FloatArray:
         """(pattern, active variable): each answer's rank on its scale."""
         ranks = self.answers.patterns.astype(float)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -44,6 +44,10 @@ class Design(ABC):
     def prepared(self, seed: int, total: int) -> Self:
         """This design, ready to give ``total`` resamples in all."""
         return self
+
+    def of_rows(self, totals: Totals) -> Self:
+        """This design, for the same answers counted by row instead of by response pattern."""
+        return replace(self, totals=totals)
 
     @property
     def cost(self) -> int:

@@ -3,9 +3,9 @@
 import pickle
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +19,8 @@ from caviz.designs.totals import Totals
 class Supplied(Design):
     """caviz knows nothing of this design but its resamples, so all that it needs is estimated from them."""
 
+    by_row: bool = field(default=False, kw_only=True)  # whether the units of answers are their rows
+
     supplied = True
 
     @classmethod
@@ -27,6 +29,9 @@ class Supplied(Design):
 
     def describe(self) -> str:
         return "The sample varies as your own resamples do."
+
+    def of_rows(self, totals: Totals) -> Self:
+        return replace(self, totals=totals, by_row=True)
 
     def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
         return self.totals.matrices(self.draw_counts(rng, start, stop))
@@ -38,6 +43,13 @@ class Supplied(Design):
     def covariance(self, a: sparse.csr_array, b: sparse.csr_array) -> FloatArray:
         result: FloatArray = (self._deviations @ a).T @ (self._deviations @ b)
         return result
+
+    def _by_unit(self, resamples: FloatArray) -> FloatArray:
+        """(resample, unit) counts, from those of each row of answers or each cell of a table."""
+        answers, n_units = self.totals.answers, len(self.totals.counts)
+        if answers is None or self.by_row:
+            return resamples
+        return np.array([np.bincount(answers.row_patterns, row, n_units) for row in resamples], dtype=float)
 
     @cached_property
     def _deviations(self) -> FloatArray:
@@ -57,14 +69,14 @@ def supplied_design(totals: Totals, resampling: Any) -> Supplied:
 
 @dataclass(frozen=True, eq=False)
 class ReadyMade(Supplied):
-    resamples: FloatArray  # (resample, unit)
+    resamples: FloatArray  # (resample, row or cell)
 
     @property
     def n_given(self) -> int:
         return len(self.resamples)
 
     def draw_counts(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
-        return self.resamples[start:stop]
+        return self._by_unit(self.resamples[start:stop])
 
     def prepared(self, seed: int, total: int) -> "ReadyMade":
         if total > self.n_given:
@@ -85,7 +97,8 @@ class Custom(Supplied):
                 "The resampling function could not be pickled with this result, so no more resamples can be "
                 "drawn. Run bootstrap() again, with a function defined at the top level of a module."
             )
-        return np.concatenate([_checked(self.totals, [self.function(rng)], i) for i in range(start, stop)])
+        drawn = [_checked(self.totals, [self.function(rng)], i) for i in range(start, stop)]
+        return self._by_unit(np.concatenate(drawn))
 
     def __reduce__(self) -> tuple[type, tuple[Totals, str, Any]]:
         try:
@@ -96,7 +109,7 @@ class Custom(Supplied):
 
 
 def _checked(totals: Totals, resamples: Any, first: int) -> FloatArray:
-    """A copy of the resamples, as (resample, unit) counts."""
+    """A copy of the resamples, as (resample, row or cell) counts."""
     answers = totals.answers
     if answers is not None:
         shape: tuple[int, ...] = answers.row_patterns.shape
@@ -120,6 +133,4 @@ def _checked(totals: Totals, resamples: Any, first: int) -> FloatArray:
             f"Resample {first + int(bad.argmax())} is empty, or has a negative, missing or infinite count. "
             f"Each must be {wanted}."
         )
-    if answers is None:
-        return flat
-    return np.array([np.bincount(answers.row_patterns, row, len(totals.counts)) for row in flat], dtype=float)
+    return flat

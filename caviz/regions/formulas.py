@@ -6,10 +6,10 @@ import numpy as np
 
 from caviz._base import FloatArray, IntArray
 from caviz.analysis.maps import Map
+from caviz.analysis.means import covariance_of_means
 from caviz.analysis.model import Model
 from caviz.designs.design import Design
 from caviz.regions.delta import coordinate_covariance
-from caviz.regions.means import covariance_of_means
 from caviz.resampling.experiment import Measurements
 from caviz.resampling.matching import best_rotation
 
@@ -112,16 +112,31 @@ def delta(view: View, design: Design) -> FloatArray:
     return coordinate_covariance(view.model, design, view.map, view.axes, view.scaling)
 
 
+def lebart(view: View, design: Design) -> FloatArray:
+    """That of a point's principal coordinates if rows and columns are independent: ``1 / (n r)``."""
+    return _along_the_axes(view, np.ones(len(view.axes)) / view.model.observations[:, None])
+
+
+def beh(view: View, design: Design) -> FloatArray:
+    """Beh's semi-axes, squared, without their critical value."""
+    model = view.model
+    hidden = np.delete(model.coordinates(view.map, "standard"), view.axes, axis=1)
+    room = 1 / model.masses - np.sum(hidden**2, axis=1)
+    return _along_the_axes(view, room[:, None] * view.values**2 / model.independence().chi_squared)
+
+
+def _along_the_axes(view: View, variances: FloatArray) -> FloatArray:
+    """Covariances in the view's scaling, from (point, axis) variances of principal coordinates."""
+    return view.scaled(np.sqrt(variances), view.values)[:, :, None] ** 2 * np.eye(len(view.axes))
+
+
 def barycentric(view: View, design: Design) -> FloatArray:
     """That of a category's mean individual. In a simple sample: their covariance over their number."""
-    model, size = view.model, len(view.axes)
+    model = view.model
     assert model.individuals is not None
     stretch = view.values ** (0.5 - model.exponent(view.scaling)[0])
-    scores = model.individuals.of_patterns(view.axes) * stretch
     if not design.simple:
-        return covariance_of_means(model, design, scores)
-    products = (scores[:, :, None] * scores[:, None, :]).reshape(len(scores), -1)
-    first, second = np.split(model.individuals.category_sums(np.column_stack([scores, products])), [size], 1)
+        return covariance_of_means(model, design, model.individuals.of_patterns(view.axes) * stretch)
+    scatter = model.individuals.concentration(view.axes)[1] * np.outer(stretch, stretch)
     n = model.observations[:, None, None]
-    scatter = second.reshape(-1, size, size) - first[:, :, None] * first[:, None, :] / n
-    return np.divide(scatter, n * (n - 1), out=np.zeros_like(scatter), where=n > 1)
+    return np.asarray(np.divide(scatter, n - 1, out=np.zeros_like(scatter), where=n > 1))

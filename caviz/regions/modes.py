@@ -34,6 +34,8 @@ ModeName = Literal[
     "delta",
     "barycentric",
     "simple",
+    "lebart",
+    "beh",
 ]
 ModeNames = ModeName | Sequence[ModeName] | None
 
@@ -67,6 +69,8 @@ class Mode:
     #: The points' degrees of freedom, if its critical values allow for them.
     freedom: Callable[[Plan], FloatArray | None] = lambda plan: plan.freedom if plan.design.survey else None
     caution: Callable[[Model, Design, IntArray], str] = lambda *_: ""  # why not to trust it on these axes
+    #: The degrees of freedom of its chi-squared critical value, if not the number of axes.
+    dimensions: Callable[[Model], float | None] = lambda model: None
     prominent: bool = False  # shown in front in the widget, not behind "More"
     aims_at_own_map: bool = False  # its target is the population's own map, not its projected profiles
     experimental: bool = False
@@ -95,7 +99,8 @@ class Mode:
         centre, freedom = view.centre, self.freedom(plan)
         if self.covariance is not None:
             covariance = self.covariance(view, plan.design)
-            return Spread(centre, covariance, np.zeros(len(centre), dtype=int), freedom=freedom)
+            n_used = np.zeros(len(centre), dtype=int)
+            return Spread(centre, covariance, n_used, freedom=freedom, dimensions=self.dimensions(plan.model))
         assert self.offsets is not None
         offsets = self.offsets(view, measurements) if measurements else np.empty((0, *centre.shape))
         return Spread.of_offsets(centre, offsets, freedom)
@@ -111,6 +116,10 @@ def _has_diagonal(model: Model) -> bool:
 
 def _has_categories(model: Model) -> bool:
     return model.has_two_sides or model.has_burt_diagonal
+
+
+def _is_symmetric_table(model: Model) -> bool:
+    return model.has_two_sides and not model.is_response.any()
 
 
 _MODES = [
@@ -222,6 +231,23 @@ _MODES = [
         prominent=True,
         title="As a simple random sample",
     ),
+    Mode(
+        "lebart",
+        "Pictures a test of independence: does the circle hold the origin?",
+        "CA of a table",
+        _is_symmetric_table,
+        covariance=formulas.lebart,
+        needs=_SIMPLE_SAMPLE,
+    ),
+    Mode(
+        "beh",
+        "Pictures a test of independence: does the ellipse hold the origin?",
+        "CA of a table without supplementary rows or columns",
+        lambda model: _is_symmetric_table(model) and bool(model.active.all()),
+        covariance=formulas.beh,
+        needs=_SIMPLE_SAMPLE,
+        dimensions=lambda model: model.independence().freedom,
+    ),
 ]
 MODES: dict[str, Mode] = {mode.name: mode for mode in _MODES}
 
@@ -243,6 +269,14 @@ def find_mode(model: Model, design: Design, name: str | None) -> Mode:
             cause = f"{mode.needs.words}, so it does not apply to the {design.name!r} design"
         raise CavizError(f"mode={name!r} {cause}. Use one of {listing(names, 20)}.")
     return MODES[check_option("mode", name, names)]
+
+
+def find_best_mode(model: Model, design: Design, name: str | None) -> Mode:
+    """As `find_mode`, but by default the calibrated mode, whose regions hold their level on weak data too."""
+    calibrated = MODES["calibrated"]
+    return (
+        calibrated if name is None and calibrated.applies(model, design) else find_mode(model, design, name)
+    )
 
 
 def find_modes(model: Model, design: Design, names: Any) -> list[Mode]:

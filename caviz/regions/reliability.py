@@ -40,6 +40,11 @@ def doubts(model: Model, spread: Spread, n: int, level: float | None, caution: s
     return list(reasons)
 
 
+def trusted(model: Model, spread: Spread, n: int) -> BoolArray:
+    """(point,): whether simultaneous regions are to hold it. That does not depend on the level."""
+    return np.array([not doubt for doubt in doubts(model, spread, n, None)])
+
+
 def rare(model: Model) -> BoolArray:
     """(point,): whether too few observations stand behind it. Unknown without a sample size."""
     return (model.observations < FEWEST_OBSERVATIONS - 1e-9) & (model.n is not None)

@@ -7,20 +7,24 @@ import pandas as pd
 
 from caviz._base import CavizError, FloatArray, Immutable, Note, check_count, check_option, warn
 from caviz.analysis.axes import AxisNumbers
+from caviz.analysis.description import Description
 from caviz.analysis.fit import Fit
 from caviz.analysis.frames import by_axis, point_index
 from caviz.analysis.maps import Scaling, exponents
+from caviz.analysis.means import design_effects
 from caviz.analysis.summaries import Overview, overview_of_bootstrap, summarise
 from caviz.regions import comparison, delta, formulas, precision
+from caviz.regions.axis_test import AxisTest
 from caviz.regions.comparison import Point
+from caviz.regions.describing import describe
 from caviz.regions.formulas import View
 from caviz.regions.hulls import peeled_hull
-from caviz.regions.means import design_effects
 from caviz.regions.modes import Mode, ModeName, find_mode, modes_of
-from caviz.regions.reliability import doubts, replicates_to_trust
+from caviz.regions.reliability import doubts, replicates_to_trust, trusted
 from caviz.regions.spread import Critical, Spread, check_level
 from caviz.resampling.experiment import Refit
 from caviz.resampling.matched import Matched
+from caviz.resampling.noise import Noise
 from caviz.resampling.replicates import Replicates
 
 
@@ -51,7 +55,7 @@ class Bootstrap(Immutable):
     --------
     >>> boot = caviz.bootstrap(caviz.ca(caviz.datasets.load("caithness")))
     >>> boot.modes
-    ('complete', 'total', 'partial', 'calibrated', 'procrustes', 'delta')
+    ('complete', 'total', 'partial', 'calibrated', 'procrustes', 'delta', 'lebart', 'beh')
     """
 
     _fit: Fit
@@ -106,6 +110,8 @@ class Bootstrap(Immutable):
         axes: AxisNumbers = (1, 2),
         critical: Critical = "bootstrap",
         scaling: Scaling = "principal",
+        *,
+        simultaneous: bool = False,
     ) -> pd.DataFrame:
         """Each point's confidence region, ``v' Sigma^-1 v <= critical`` around ``(x, y)``.
 
@@ -115,6 +121,8 @@ class Bootstrap(Immutable):
             See `Bootstrap`.
         critical : {"bootstrap", "chi2"}
             Take the critical value from the replicates, or from the chi-squared distribution.
+        simultaneous : bool
+            Make the regions so large that all the reliable ones hold at once, at this level.
 
         Returns
         -------
@@ -130,16 +138,23 @@ class Bootstrap(Immutable):
         >>> boot.regions(level=0.9)["area"].idxmax()
         ('hair', 'black')
         """
-        regions, caution = self._regions(mode, level, axes, critical, scaling)
+        regions, caution = self._regions(mode, level, axes, critical, scaling, simultaneous)
         warn([Note(caution)] if caution else [])
         return regions
 
     def _regions(
-        self, mode: str | None, level: float, axes: Any, critical: str, scaling: str
+        self,
+        mode: str | None,
+        level: float,
+        axes: Any,
+        critical: str,
+        scaling: str,
+        simultaneous: bool = False,
     ) -> tuple[pd.DataFrame, str]:
         replicates, level = self._replicates, check_level(level)
         view, spread = self._spread(mode, axes, scaling)
-        columns = spread.ellipses(spread.critical([level], critical)[:, 0])
+        jointly = trusted(view.model, spread, replicates.n) if simultaneous else None
+        columns = spread.ellipses(spread.critical([level], critical, jointly)[:, 0])
         caution = self._mode(mode).caution(view.model, replicates.design, view.axes)
         notes = doubts(view.model, spread, replicates.n, level, caution)
         if replicates.design.survey:
@@ -278,6 +293,61 @@ class Bootstrap(Immutable):
         medium dark   -0.669  0.379    0.001   0.006       True      True
         """
         return comparison.compare_all(self._replicates, variable, mode, level, axes)
+
+    def test_axes(self, level: float = 0.95) -> pd.DataFrame:
+        """Test which of the kept axes are more than noise, under the sampling design.
+
+        Parameters
+        ----------
+        level : float
+            ``noise`` is the singular value that sampling error stays under in this share of samples.
+
+        Returns
+        -------
+        DataFrame
+            By axis: its ``singular_value``, the ``noise`` level, and the ``p_value`` of the hypothesis that
+            only the axes before it are real.
+
+        Examples
+        --------
+        >>> caviz.bootstrap(caviz.ca(caviz.datasets.load("caithness"))).test_axes().round(3)
+              singular_value  noise  p_value
+        axis
+        1              0.446  0.052    0.001
+        2              0.173  0.042    0.001
+        3              0.029  0.028    0.038
+        """
+        model, level = self._replicates.model, check_level(level)
+        test = AxisTest.of(model, self._replicates.of(Noise))
+        frame = self._fit.inertias.iloc[: self.n_axes][["singular_value"]]
+        return frame.assign(noise=test.noise(model.map, level), p_value=test.p_values)
+
+    def describe(self, axis: int = 1, *, mode: ModeName | None = None, level: float = 0.95) -> Description:
+        """Say what an axis means, and how much of that is certain.
+
+        Parameters
+        ----------
+        axis : int
+            Counted from 1.
+        mode : str, optional
+            The mode of the intervals, and of their map: ``"calibrated"`` where that applies.
+        level
+            See `Bootstrap`.
+
+        Returns
+        -------
+        Description
+            As `Fit.describe`, with intervals. Its sentence names only categories whose side is certain,
+            and none if `test_axes` cannot tell the axis from noise.
+
+        Examples
+        --------
+        >>> print(caviz.bootstrap(caviz.mca(caviz.datasets.load("tea"))).describe(1))
+        Axis 1 (40.8% of the adjusted inertia; p = 0.001 against noise) sets “Not.friends” (friends), “chain
+        store” (where) and “tea bag” (how) against “chain store+tea shop” (where), “tearoom” (tearoom) and
+        “tea bag+unpackaged” (how); each is on that side at the 95% level.
+        """
+        return describe(self._replicates, axis, mode, check_level(level))
 
     def summary(
         self,

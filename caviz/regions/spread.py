@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
-from scipy.special import chdtri, fdtrc, stdtrit
+from scipy.special import chdtr, chdtri, fdtrc, stdtrit
 
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, check_option
 
@@ -46,6 +46,7 @@ class Spread:
     n_used: IntArray  # (point,): 0 in modes without resampling
     offsets: FloatArray | None = None  # (point, axis, replicate): NaN where a replicate is of no use
     freedom: FloatArray | None = None  # (point,): the covariance's degrees of freedom, if they are few
+    dimensions: float | None = None  # of the chi-squared critical value, if not those of the region
 
     @classmethod
     def of_offsets(
@@ -104,21 +105,38 @@ class Spread:
         farthest = np.fmax.reduce(self.ranked, axis=1, initial=0.0)
         return np.asarray(np.minimum(1.0, farthest / np.maximum(self.n_used - 1, 1)))
 
-    def critical(self, levels: Any, kind: str = "bootstrap") -> FloatArray:
-        """(point, level): the distance that bounds the region."""
-        levels = np.asarray(levels, dtype=float)
+    def critical(self, levels: Any, kind: str = "bootstrap", jointly: BoolArray | None = None) -> FloatArray:
+        """(point, level): the distance that bounds the region.
+
+        With the (point,) mask ``jointly``, all regions grow until those points hold at once at each level.
+        """
+        levels, rank = np.asarray(levels, dtype=float), np.maximum(self.rank, 1)[:, None]
+        together = np.flatnonzero(jointly & (self.rank > 0)) if jointly is not None else np.empty(0, np.intp)
         if check_option("critical", kind, ("bootstrap", "chi2")) == "chi2" or self.offsets is None:
-            freedom = np.arange(1, self.centre.shape[1] + 1)[:, None]
-            critical = chdtri(freedom, 1 - levels)[np.maximum(self.rank, 1) - 1]
+            levels = levels ** (1 / max(len(together), 1))  # Šidák's correction
+            critical = chdtri(self.dimensions or np.arange(1, rank.max(initial=1) + 1)[:, None], 1 - levels)
+            critical = np.tile(critical, (len(rank), 1)) if self.dimensions else critical[rank[:, 0] - 1]
         elif self.offsets.shape[2] == 0:
             critical = np.empty((len(self.centre), len(levels)))
         else:
             m = self.n_used[:, None]
-            rank = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1))
-            critical = np.take_along_axis(self.ranked, rank - 1, axis=1)
+            place = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1))
+            critical = np.take_along_axis(self.ranked, place - 1, axis=1)
+            if len(together):
+                growth = self._growth_to_hold(together, critical, levels)
+                critical, levels = critical * growth, chdtr(rank, growth * chdtri(rank, 1 - levels))
         if self.freedom is not None:
             critical = critical * hotelling_factor(self.rank[:, None], self.freedom[:, None], levels)
         return np.where(np.isnan(self.covariance.sum(axis=(1, 2)))[:, None], np.nan, critical)
+
+    def _growth_to_hold(self, points: IntArray, critical: FloatArray, levels: FloatArray) -> FloatArray:
+        """(level,): the factor on their critical values that holds all these points in a replicate."""
+        assert self.offsets is not None
+        distances, m = np.nan_to_num(self.distances(self.offsets)[points]), self.offsets.shape[2]
+        inverses = np.divide(1.0, critical, out=np.zeros_like(critical), where=critical > 0)[points].T
+        places = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, m) - 1
+        worst = ((distances * inverse[:, None]).max(axis=0) for inverse in inverses)
+        return np.maximum([np.partition(x, at)[at] for x, at in zip(worst, places, strict=True)], 1.0)
 
     def differences(self, first: IntArray, second: IntArray) -> "Spread":
         """The spread of the differences between pairs of points, taken within each replicate."""

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from caviz.analysis.means import design_effects
 from caviz.analysis.summaries import headline
 from caviz.charts.display import Display
 from caviz.charts.scene import Scene
 from caviz.designs.catalogue import designs_of
 from caviz.designs.design import Design
-from caviz.regions.means import design_effects
 from caviz.regions.modes import modes_of
 from caviz.study.shuffle import can_shuffle
 from caviz.widget.packing import pack

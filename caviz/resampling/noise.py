@@ -1,0 +1,25 @@
+"""The experiment behind `Bootstrap.test_axes`: the axes that the design's own errors would make."""
+
+import numpy as np
+
+from caviz.analysis.noise import NoiseGauge
+from caviz.resampling.experiment import Experiment, Measurements
+from caviz.resampling.plan import Plan
+
+
+class Noise(Experiment):
+    """Gives the ``values`` that noise would give each kept axis, as (replicate, axis)."""
+
+    stream = 6
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self._gauge = NoiseGauge(self.model, plan.n_axes)
+
+    def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
+        draw_rng, scale_rng = rng.spawn(2)
+        errors = self._gauge.errors(self.design.draw(draw_rng, start, stop))
+        if self.plan.freedom is not None:  # the errors' size is itself estimated, as in Student's test
+            v = max(self.plan.freedom.max(), 1.0)
+            errors *= np.sqrt(v / scale_rng.chisquare(v, (len(errors), 1, 1)))
+        return {"values": self._gauge.of_errors(errors)}
