@@ -102,6 +102,16 @@ def test_a_long_question_leaves_room_for_its_answer(wg93):
     assert list(rows(caviz.plot(fit), "points")["label"][4:6]) == ["…A: 5", "…B: 1"]
 
 
+def test_a_numbered_question_goes_by_its_number_and_the_key_has_what_sets_it_apart(wg93):
+    names = [
+        f"Q{k}. How much do you agree that {what}?" for k, what in enumerate(["it hurts", "it helps"], 1)
+    ]
+    fit = caviz.mca(wg93.set_axis([*names, "2019 income of the household", "Q3"], axis=1))
+    points = rows(caviz.plot(fit), "points")[::5]
+    assert list(points["label"]) == ["Q1: 1", "Q2: 1", "2019 income of the household: 1", "Q3: 1"]
+    assert list(points["group"][:2]) == ["Q1. …hurts?", "Q2. …helps?"]
+
+
 def test_a_figure_of_shuffled_data_says_so(boot):
     assert "pure noise" in " ".join(caviz.plot(caviz.shuffle(boot.fit)).title.subtitle)
 

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import caviz
-from caviz.widget import audience, run, tracker
+from caviz.widget import audience, run, runner, tracker
 from caviz.widget.subject import Subject
 from tests.references import close, draws
 
@@ -93,6 +93,27 @@ def test_a_watched_run_starts_small_and_shows_many_pictures(explore, smoke, monk
     widget.wait()
     assert seen == sorted(seen)
     assert (seen[0], len(seen) >= 20, seen[-1]) == (5, True, 999)
+
+
+@pytest.mark.parametrize("seconds_each", [0.0001, 0.01])
+def test_only_a_long_run_says_how_long_it_will_take(explore, caithness, monkeypatch, seconds_each):
+    drawn, estimates = [], {}
+    clock = SimpleNamespace(monotonic=lambda: seconds_each * len(drawn))
+    monkeypatch.setattr(run, "time", clock)
+    monkeypatch.setattr(runner, "time", clock)
+    resampling = lambda rng: drawn.append(None) or rng.poisson(caithness)  # noqa: E731
+    widget = explore(caithness, 3000, pace="instant", threads=False, resampling=resampling)
+    while widget.status != "done":
+        widget._runner.tick()
+        estimates[len(drawn)] = widget._snapshot["secondsLeft"]
+    *under_way, last = estimates.values()
+    assert last is None
+    if seconds_each == 0.01:
+        total = max(estimates)
+        assert under_way[-1] < under_way[0]
+        assert under_way[-1] == pytest.approx(seconds_each * (total - list(estimates)[-2]))
+    else:
+        assert set(under_way) == {None}
 
 
 def test_a_paused_run_stands_still(explore, caithness):

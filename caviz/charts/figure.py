@@ -40,7 +40,7 @@ def figure(
     width, font = width or {1: 620, 2: 380}.get(columns, 280), display.font_size or style.FONT_SIZE
     size = Size(width, display.height or round(0.75 * width), font, lanes=len(scene.planes[0]) == 1)
     theme = "dark" if display.theme == "dark" else "light"
-    looks = {name: style.swatch(position, display.palette, theme) for name, position in scene.groups.items()}
+    looks = {scene.keys[name]: style.swatch(k, display.palette, theme) for name, k in scene.groups.items()}
     contents = [marks(scene, display, panel, looks) for panel in panels]
 
     charts, left_out, labeller = [], set(), Labeller(scene, display.labels, size)
@@ -100,7 +100,9 @@ def _panels(
             first = groups[0][1][0] if k and on == groups[0][0] else None
             title = _title(regions) or model.title
             for v in [v.name for v in model.variables] if display.facet == "variable" else [None]:
-                panels.append(Panel(f"{v}: {title}" if v else title, on, p, regions, reasons, first, v))
+                panels.append(
+                    Panel(f"{scene.keys[v]}: {title}" if v else title, on, p, regions, reasons, first, v)
+                )
     if replicates and display.modes:
         few = ", too few for this level" if replicates.n < fewest_replicates(display.level) else ""
         notes.insert(0, f"{100 * display.level:g}% regions from {replicates.n:,} replicates{few}.")

@@ -62,10 +62,10 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
     places = scene.placed(scene.model.coordinates(panel.map, display.scaling)[:, np.array(plane) - 1]) * signs
     contribution, cos2 = scene.contribution[panel.plane], scene.cos2[panel.plane]
     rows: Rows = defaultdict(list)
-    room, outlines = [places], [places]
+    room, outlines, groups = [places], [places], [scene.keys[point["group"]] for point in scene.points]
 
     def path(layer: str, i: int, vertices: FloatArray, key: str, **fields: Any) -> None:
-        common = {"key": key, "group": scene.points[i]["group"], "emphasis": "normal", **fields}
+        common = {"key": key, "group": groups[i], "emphasis": "normal", **fields}
         rows[layer] += [{"x": x, "y": y, "order": k, **common} for k, (x, y) in enumerate(vertices.tolist())]
 
     outlined = []
@@ -79,7 +79,7 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
             point
             | {"x": places[i, 0], "y": places[i, 1], "contribution": contribution[i], "cos2": cos2[i]}
             | {"place": ", ".join(f"{x:.3g}" for x in places[i, : len(plane)]), "doubtful": bool(doubt)}
-            | {"note": doubt or point["role"] or "none", "text": looks[point["group"]]["text"]}
+            | {"note": doubt or point["role"] or "none", "group": groups[i], "text": looks[groups[i]]["text"]}
             | {"label": point["label" if panel.variable is None else "short"]}
             | {"emphasis": "faded" if faded else "normal" if chosen else "quiet"}
         )

@@ -1,8 +1,5 @@
 """The parts of a map that no replicate changes: which points it shows, their names, colours and ranks."""
 
-import itertools
-import re
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,14 +10,13 @@ from caviz._base import CavizError, FloatArray, IntArray, check_count
 from caviz.analysis.maps import Map, exponents
 from caviz.analysis.model import Model
 from caviz.charts.display import joinable, variables_by_importance
+from caviz.charts.names import key_names, point_labels, shortened
 from caviz.data import MISSING
 from caviz.regions.comparison import find_point
 
 MOST_POINTS = 300
-_LONGEST_LABEL, _LONGEST_PREFIX, _PLAIN_PREFIX = 110, 70, 24
 _MOST_DOTS = 2000
 _GRID = 64
-_CODE = re.compile(r"[-+\d\s.,()\[\]]+")  # a number, a class of numbers, or a pole of a scale
 
 
 class Scene:
@@ -51,14 +47,14 @@ class Scene:
 
         names, order = _groups(model, groups, order or colour_order(model, on))
         self.groups = {name: order.index(name) for name in dict.fromkeys(names)}  # for `style.swatch`
-        prefixes = _prefixes([variable.name for variable in model.variables])
-        repeated = Counter(category for _, category in model.labels)
+        self.keys = {name: name for name in self.groups} | key_names([v.name for v in model.variables])
+        labels = point_labels(model.labels, self.keys)
         self.points = [
             {
                 "variable": model.labels[i][0],
                 "category": model.labels[i][1],
-                "label": _label(prefixes[model.labels[i][0]], model.labels[i][1], repeated),
-                "short": _shortened(model.labels[i][1], _LONGEST_LABEL),
+                "label": labels[i],
+                "short": shortened(model.labels[i][1]),
                 "group": names[i],
                 "mass": float(model.masses[i]),
                 "supplementary": not model.active[i],
@@ -117,29 +113,6 @@ def _merged(places: FloatArray, counts: FloatArray) -> tuple[FloatArray, Any]:
     totals = np.bincount(cell, counts)
     sums = np.column_stack([np.bincount(cell, counts * column) for column in places.T])
     return sums[totals > 0] / totals[totals > 0, None], totals[totals > 0]
-
-
-def _label(prefix: str, category: str, repeated: Counter[str]) -> str:
-    """A name that says nothing by itself gets its variable's."""
-    bare = repeated[category] > 1 or category == MISSING or _CODE.fullmatch(category)
-    return (f"{prefix}: " if bare and prefix else "") + _shortened(category, _LONGEST_LABEL)
-
-
-def _prefixes(variables: list[str]) -> dict[str, str]:
-    """What labels call each variable. The questions of a battery lose the long opening that they share."""
-    prefixes = {}
-    for name in variables:
-        battery = [other for other in variables if other[:_PLAIN_PREFIX] == name[:_PLAIN_PREFIX]]
-        shared = itertools.takewhile(lambda letters: len(set(letters)) == 1, zip(*battery, strict=False))
-        opening = re.sub(r"\w*$", "", name[: len(list(shared))]) if len(battery) > 1 else ""
-        own = f"…{name[len(opening) :]}" if opening and opening != name else name
-        prefixes[name] = "" if name in ("rows", "columns") else _shortened(own, _LONGEST_PREFIX)
-    return prefixes
-
-
-def _shortened(text: str, most: int) -> str:
-    """Labels wrap, so only a whole paragraph is cut. The tooltip has all of it."""
-    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def colour_order(model: Model, on: Map) -> list[str]:

@@ -12,6 +12,7 @@ from caviz.regions.result import Bootstrap
 from caviz.resampling.experiment import ExperimentFactory
 from caviz.resampling.plan import Plan, make_plan, n_workers
 from caviz.resampling.replicates import Replicates
+from caviz.widget.stopwatch import Stopwatch
 from caviz.widget.subject import Subject
 
 Pace = Literal["watch", "instant", "step"]
@@ -55,7 +56,7 @@ class Run:
         self.paused = self.stepping = settings.pace == "step"
         self.paced = settings.pace != "instant"
         self._step_to = self._paced_from = 0
-        self._phase, self._clock = 0.0, time.monotonic()
+        self._phase, self._clock, self._stopwatch = 0.0, time.monotonic(), Stopwatch()
 
     @property
     def plan(self) -> Plan:
@@ -116,10 +117,18 @@ class Run:
         while (done := replicates.n_done(experiment)) < goal and not stale():
             size = replicates.experiment(experiment).block_size
             blocks = min(done // size + self._workers, -(-goal // size))
+            started = time.monotonic()
             replicates.measure(experiment, min(blocks * size, replicates.plan.n_resamples))
-            if time.monotonic() > deadline:
+            ended = time.monotonic()
+            self._stopwatch.record(experiment, ended - started, replicates.n_done(experiment) - done)
+            if ended > deadline:
                 break
         return min(replicates.n_done(experiment), goal)
+
+    def seconds_left(self, experiments: list[ExperimentFactory], overhead: float) -> float | None:
+        """Until these experiments reach the target, if that makes it a long run."""
+        missing = {each: max(0, self.target - self.replicates.n_done(each)) for each in experiments}
+        return self._stopwatch.seconds_left(missing, overhead)
 
     def more_wanted(self, n: int) -> int:
         """With ``n_resamples="auto"``: how many to add, once ``n`` has reached the target."""

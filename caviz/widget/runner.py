@@ -239,6 +239,7 @@ class Runner:
             return revision != self._revision
 
         seconds = min(1.0, max(0.8 * _FRAME, 4 * self._snapshot_seconds))
+        began = time.monotonic()
         n = min(goal, run.work(Refit, max(goal, 1), seconds, stale))  # even step pace needs ranges at once
         reached = [run.work(experiment, n, seconds, stale) for experiment in request.experiments(run)]
         if stale():
@@ -246,6 +247,8 @@ class Runner:
         started, more = time.monotonic(), run.more_wanted(n)
         regions = snapshot_of(run, n, request)
         self._snapshot_seconds = time.monotonic() - started
+        overhead = self._snapshot_seconds / max(started - began, seconds)
+        regions["secondsLeft"] = run.seconds_left([Refit, *request.experiments(run)], overhead)
         real, real_lags = real_map(run.real, n, request, seconds, stale) if run.real else (None, False)
         with self.lock:
             if stale():

@@ -67,6 +67,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         "byImportance": scene.by_importance.tolist(),
         "groups": [{"name": name, "position": position} for name, position in scene.groups.items()],
         "variables": [variable.name for variable in model.variables],
+        "keys": [[name, key] for name, key in scene.keys.items() if key != name],
         "lines": scene.lines(),
         "planes": planes,
         "nAxes": limits.n_axes,

@@ -20,8 +20,8 @@ import { stillSender } from "./still";
 
 /** What a notebook's own bars take of the window's height. */
 const HOST_BARS = 130;
-/** With more entries, the key stands beside the map, where there is room to spare. */
-const SHORT_KEY = 6;
+/** With more entries or letters, the key stands beside the map, where there is room to spare. */
+const SHORT_KEY = { entries: 6, letters: 90 };
 const SIDE_GAP = 12;
 
 export function explorer(store: Store, root: HTMLElement, messages: HTMLElement): Part {
@@ -69,6 +69,7 @@ export function explorer(store: Store, root: HTMLElement, messages: HTMLElement)
     toolbar,
     text("caviz-flag", ({ scene }) => scene.question),
     messages,
+    grid.verdict.strip,
   );
   const [key, beside, under] = [legend(store), h("div", { class: "caviz-beside" }), h("div")];
   const [counter, redrawn] = [progress(), redrawnTable()];
@@ -129,7 +130,9 @@ export function explorer(store: Store, root: HTMLElement, messages: HTMLElement)
       toolbar.element.hidden = counter.element.hidden = Boolean(scene.question);
       for (const part of [above, below, drawer, key, redrawn]) part.update(state);
 
-      const long = Math.max(scene.groups.length, scene.variables.length) > SHORT_KEY;
+      const long =
+        Math.max(scene.groups.length, scene.variables.length) > SHORT_KEY.entries ||
+        scene.variables.join("").length > SHORT_KEY.letters;
       const home = long && known.whole > (drawer.element.hidden ? 560 : 1300) ? beside : under;
       if (key.element.parentElement !== home) home.append(key.element);
       const arrangement = `${home === beside} ${redrawn.element.hidden} ${state.drawer} ${drawer.element.hidden} ${state.fullScreen} ${scene.id}`;

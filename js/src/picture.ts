@@ -5,7 +5,7 @@ import { GAP, padding } from "./map/layout";
 import type { PanelGrid } from "./map/panels";
 import { type Ruler, ruler } from "./map/text";
 import { comparisonSentence, marksSentence, progressSentence } from "./sentences";
-import type { State } from "./state";
+import { keyName, type State } from "./state";
 import { icon, swatch } from "./theme";
 import type { Charts, Theme } from "./types";
 
@@ -52,12 +52,12 @@ export async function picture(grid: PanelGrid, state: State, charts: Charts): Pr
 
   let x = 0;
   for (const { name, position } of scene.groups) {
-    const needed = (measure(name) + 2.5) * font;
+    const needed = (measure(keyName(scene, name)) + 2.5) * font;
     if (x > 0 && x + needed > width) [x, y] = [0, y + line];
     const hollow = scene.points.every((point) => point.group !== name || point.supplementary);
     const key = icon(swatch(charts, position, state.palette, theme), hollow);
     parts.push(svg("g", { transform: `translate(${x}, ${y - 0.85 * font})` }, key));
-    write(name, x + 1.3 * font, y);
+    write(keyName(scene, name), x + 1.3 * font, y);
     x += needed;
   }
   const size = { width: width + 2 * MARGIN, height: Math.ceil(y + 2 * MARGIN) };

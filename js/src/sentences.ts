@@ -10,6 +10,14 @@ export function progressSentence({ n, target, status }: Snapshot) {
   return `${count(n)} of ${count(target)} replicates, ${status === "running" ? "unfinished" : "paused"}`;
 }
 
+/** No more exact than an estimate can be. */
+export function timeLeft({ status, secondsLeft }: Snapshot) {
+  if (status !== "running" || secondsLeft == null) return "";
+  const seconds = secondsLeft < 10 ? Math.ceil(secondsLeft) : 5 * Math.round(secondsLeft / 5);
+  const [minutes, hours] = [Math.round(seconds / 60), Math.round(seconds / 1800) / 2];
+  return `about ${seconds < 90 ? `${seconds} s` : minutes < 90 ? `${minutes} min` : `${count(hours)} h`} left`;
+}
+
 /** What a region promises, and what it does not. While stepping, what the step's marks are. */
 export function readingSentence(state: State) {
   const { snapshot, scene, level } = state;
@@ -20,7 +28,7 @@ export function readingSentence(state: State) {
   }
   const region = scene.planes[0].axes.length === 1 ? "An interval" : "An ellipse";
   const next =
-    state.selection.length === 1 ? "Click a second point to compare." : "Click two points to compare.";
+    ["Click two points to compare.", "Click a second point to compare."][state.selection.length] ?? "";
   return (
     `${region} should hold its point's true place in ${percent(level, 3)} of samples; ` +
     `it does not show where individuals lie, and overlap is no test. ${next}`

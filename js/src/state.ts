@@ -142,3 +142,8 @@ export function isSelected(state: State, point: number) {
 export function editOf(edits: LabelEdit[], point: Pick<Point, "variable" | "category">) {
   return edits.find(({ variable, category }) => variable === point.variable && category === point.category);
 }
+
+/** A variable's or a group's name in the key. */
+export function keyName({ keys }: Scene, name: string) {
+  return keys.find(([full]) => full === name)?.[1] ?? name;
+}

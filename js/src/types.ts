@@ -52,6 +52,8 @@ export interface Scene {
   byImportance: number[];
   groups: Group[];
   variables: string[];
+  /** What the key calls those variables whose names it shortens. */
+  keys: [name: string, key: string][];
   lines: number[][];
   planes: Plane[];
   nAxes: number;
@@ -103,6 +105,8 @@ export interface Snapshot {
   n: number;
   target: number;
   seed: string;
+  /** Only for a long run. */
+  secondsLeft?: number | null;
   /** No thread drives the run: the page must ask for the next batch. */
   asks: boolean;
   loading: boolean;

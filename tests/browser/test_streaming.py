@@ -136,8 +136,8 @@ def test_a_picture_whose_kernel_falls_silent_says_that_it_is_unfinished(lab):
     widget = lab.show("w = caviz.explore(load('tea'), 400_000, pace='instant'); w")
     sees(widget, lambda picture: picture["ellipses"])
     busy = lab.start(ENDLESS)
-    expect(widget).to_contain_text("of 400,000 replicates, unfinished")
-    expect(widget).to_contain_text("silent for a while")
+    expect(widget).to_contain_text(re.compile(r"of 400,000, about \d+ (s|min) left"))
+    expect(widget).to_contain_text("unfinished, and the kernel has been silent for a while")
     interrupt(lab, busy)
     expect(widget).not_to_contain_text("silent for a while")
 

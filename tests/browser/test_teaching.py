@@ -38,8 +38,15 @@ def test_four_modes_with_their_verdict_fit_the_screen_with_any_drawer(lab, width
     widget = show(lab, options=f"{FOUR}, selection=['green', 'black']")
     verdict = widget.locator(".caviz-verdict")
     expect(verdict).to_contain_text("differ")
-    assert inside(edges(verdict), edges(widget.locator(".caviz-panels")))
-    assert not any(inside(point["box"], edges(verdict)) for point in drawn(widget)["points"])
+
+    def is_by_the_map_and_hides_nothing():
+        own, first = edges(verdict), drawn(widget)
+        assert edges(widget.locator(".caviz-toolbar"))[3] <= own[2] < first["frame"][3]
+        marks = [mark["box"] for mark in (*first["points"], *first["labels"])]
+        for box_ in [*marks, *map(edges, widget.locator(".caviz-title").all())]:
+            assert overlapping([{"text": "verdict", "box": own}, {"text": "", "box": box_}]) == []
+
+    eventually(is_by_the_map_and_hides_nothing)
     assert overlapping(sees(widget, lambda picture: picture["ellipses"], panel=3)["labels"]) == []
 
     def fits():

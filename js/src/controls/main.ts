@@ -4,7 +4,7 @@ import { button, h } from "../dom";
 import { matches } from "../map/emphasis";
 import { zoomBy } from "../map/gestures";
 import { findRegions } from "../regions";
-import { NO_ZOOM, type Part, type State, type Store } from "../state";
+import { keyName, NO_ZOOM, type Part, type State, type Store } from "../state";
 import { icon, swatch } from "../theme";
 import { group, keyed, member, text } from "./inputs";
 
@@ -86,7 +86,7 @@ export function legend(store: Store): Part {
         return own && icon(swatch(store.setup.charts, own.position, palette, shade), hollow);
       };
       const choices = variables.map((name) => {
-        const box = member(store, "ellipses", name, name, { icon: key(name) });
+        const box = member(store, "ellipses", name, keyName(scene, name), { icon: key(name) });
         box.element.title = name;
         return box;
       });
@@ -102,7 +102,9 @@ export function legend(store: Store): Part {
             variables.length > 2 && button("None", () => store.set("ellipses", [])),
           ),
         ...choices,
-        ...others.map(({ name }) => h("span", { class: "caviz-field" }, key(name), h("bdi", {}, name))),
+        ...others.map(({ name }) =>
+          h("span", { class: "caviz-field" }, key(name), h("bdi", {}, keyName(scene, name))),
+        ),
       );
       part.element.setAttribute("role", "group");
       part.element.setAttribute("aria-label", "Variables with ellipses");

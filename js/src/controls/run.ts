@@ -2,7 +2,7 @@
 
 import { button, count, h, percent, setText } from "../dom";
 import { checkedModes, findRegions, levelIndex, unpack } from "../regions";
-import { errorSentence, progressSentence } from "../sentences";
+import { errorSentence, progressSentence, timeLeft } from "../sentences";
 import type { Part, Store } from "../state";
 import type { Snapshot } from "../types";
 import { group, keyed, select, text } from "./inputs";
@@ -42,7 +42,11 @@ export function progress(): Part {
     update({ snapshot }) {
       if (bar.max !== snapshot.target || bar.value !== snapshot.n)
         [bar.max, bar.value] = [snapshot.target, snapshot.n];
-      setText(words, progressSentence(snapshot));
+      const left = timeLeft(snapshot);
+      setText(
+        words,
+        left ? `${count(snapshot.n)} of ${count(snapshot.target)}, ${left}` : progressSentence(snapshot),
+      );
     },
   };
 }

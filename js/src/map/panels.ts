@@ -17,7 +17,7 @@ export class PanelGrid implements Part {
   size!: Arrangement;
   private readonly grid = h("div", { class: "caviz-panels" });
   private readonly overflow = h("p", { class: "caviz-muted" });
-  private readonly verdict = new Verdict(this.grid);
+  readonly verdict = new Verdict();
   private readonly labeller: Labeller;
   private clicked?: PanelView;
   private whole = false;

@@ -2,6 +2,7 @@
 
 import { count, percent } from "../dom";
 import { findRegions, levelIndex, relativeSize } from "../regions";
+import { keyName } from "../state";
 import { type Drawn, isLanes, type Panel } from "./layout";
 import { hasReferences } from "./marks";
 
@@ -20,7 +21,8 @@ export function titleOf(panel: Panel, dashes: string[], magnified?: number): Tit
     return (modes.length > 1 ? `${mode.label} (${dashes[k % dashes.length]})` : mode.label) + waiting;
   });
   const data = state.scene.shuffled ? "Shuffled" : state.real ? "Real data" : "";
-  const name = [data, panel.variable, names.join(", ")].filter(Boolean).join(": ");
+  const variable = panel.variable && keyName(state.scene, panel.variable);
+  const name = [data, variable, names.join(", ")].filter(Boolean).join(": ");
   const facts = drawn.flatMap((each) => {
     const own = [tally(panel, each), state.real ? "" : ratio(panel, each)].filter(Boolean).join(" · ");
     return own ? [modes.length > 1 ? `${each.mode.label}: ${own}` : own] : [];

@@ -1,4 +1,4 @@
-/** The answer to two clicks, in a free corner of their panel, or else just above it. */
+/** The answer to two clicks, in a free corner of their panel, or else on a line above the panels. */
 
 import { h, setText } from "../dom";
 import { type Box, overlap } from "./labels";
@@ -8,19 +8,23 @@ import type { PanelView } from "./panel";
 const WIDTHS = [25, 17, 13];
 
 export class Verdict {
+  /** Its place above the panels. */
+  readonly strip = h("div", { class: "caviz-contents" });
   private readonly element = h("p", { class: "caviz-verdict", role: "status" });
   private placedFor = "";
-
-  constructor(private readonly grid: HTMLElement) {}
+  private crowdedFor = "";
 
   show(sentence: string, view: PanelView) {
     const { element } = this;
-    const { size, feed, ranges } = view.shown;
-    const moved = element.parentElement !== view.frame;
-    if (moved) view.frame.append(element);
+    const { size, feed, ranges, panel } = view.shown;
+    // The strip takes its height from the panels. It stays, so that they do not jump back and forth.
+    const occasion = JSON.stringify([panel.state.selection, size.width]);
+    const home = occasion === this.crowdedFor ? this.strip : view.frame;
+    const moved = element.parentElement !== home;
+    if (moved) home.append(element);
     setText(element, sentence);
     const key = JSON.stringify([sentence, size, ranges]);
-    if (!sentence || (key === this.placedFor && !moved)) return;
+    if (!sentence || home === this.strip || (key === this.placedFor && !moved)) return;
     this.placedFor = key;
 
     const pad = padding(size.font);
@@ -32,21 +36,20 @@ export class Verdict {
         [pad.left + size.width - w, pad.left + w + 4].map((x) => ({ box: [x, y, w, h] as Box, widest })),
       );
     });
-    const marks = [...feed.data.points, ...feed.data.labels].map((row) => {
-      const [[u, v], { font }] = [view.pixel(row), size];
-      return [u + font * Number(row.right ?? 0), v - font * Number(row.up ?? 0), 3 * font, font] as Box;
+    const markers = feed.data.points.map((row): Box => [...view.pixel(row), size.font, size.font]);
+    const labels = feed.data.backdrops.map((row): Box => {
+      const [[u, v], [u2, v2]] = [view.pixel(row), view.pixel({ x: row.x2, y: row.y2 })];
+      return [(u + u2) / 2, (v + v2) / 2, Math.abs(u2 - u) / 2 + 2, Math.abs(v2 - v) / 2 + 2];
     });
-    const hidden = corners.map((corner) => marks.filter((box) => overlap(corner.box, box)).length);
-    const free = corners[hidden.indexOf(0)];
-    element.style.maxWidth = `${free?.widest ?? this.grid.clientWidth - 1}px`;
-    if (free) return this.moveTo(free.box[0] - free.box[2], free.box[1] - free.box[3]);
-    const [frame, grid] = [view.frame.getBoundingClientRect(), this.grid.getBoundingClientRect()];
-    const titleHeight = frame.top - view.element.getBoundingClientRect().top;
-    const top = Math.max(-titleHeight, pad.top - element.offsetHeight);
-    this.moveTo(Math.min(0, grid.right - frame.left - element.offsetWidth), top);
-  }
-
-  private moveTo(x: number, y: number) {
-    this.element.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+    const free = corners.find((corner) => ![...markers, ...labels].some((box) => overlap(corner.box, box)));
+    if (free) {
+      const [x, y, halfWidth, halfHeight] = free.box;
+      element.style.maxWidth = `${free.widest}px`;
+      element.style.translate = `${Math.round(x - halfWidth)}px ${Math.round(y - halfHeight)}px`;
+    } else {
+      this.crowdedFor = occasion;
+      element.removeAttribute("style");
+      this.strip.append(element);
+    }
   }
 }
