@@ -214,6 +214,52 @@ def test_percentages_get_their_map_at_once_and_regions_with_the_sample_size(pane
     panel(path, n=400).shows(caviz.ca(path, n=400))
 
 
+def test_rounded_percentages_ask_for_the_sample_size_but_samples_of_a_hundred_do_not(panel):
+    data = pd.DataFrame([[33, 33, 33], [60, 25, 15], [10, 21, 70]], list("abc"), list("xyz"))
+    shares = panel(data=data)
+    assert (shares.widget.result, shares.shown["total"]) == (None, None)
+    shares.edit("option", name="n", value=900)
+    shares.shows(caviz.ca(data, n=900), data=data)
+    data = data.assign(x=[34, 60, 9])
+    panel(data=data).shows(caviz.ca(data), data=data)
+
+
+def test_copied_code_keeps_a_sample_size_that_was_given_to_the_bootstrap(panel, smoke):
+    data = smoke / 7
+    panel(caviz.bootstrap(caviz.ca(data), 1, n=500).fit).shows(caviz.ca(data, n=500))
+    panel(caviz.bootstrap(caviz.ca(smoke), 19, n=500)).shows(caviz.ca(smoke, n=500))
+
+
+PAIR = {"rows": "a", "columns": "b"}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "options"),
+    [
+        ("mca", {"variables": ["a", "b", "t1"], "weights": "w", "strata": "s", "clusters": "c"}),
+        ("mca", {"variables": ["a", "b", "t1"], "passive": [("a", "2")], "missing": "passive"}),
+        (
+            "ca",
+            PAIR | {"weights": "w", "replicate_weights": ["r1", "r2", "r3", "r4"], "replicate_scale": 0.3},
+        ),
+        ("ca", {"rows": "a", "columns": ["t1", "t2", "t3"], "clusters": "c"}),
+        ("nsca", PAIR | {"weights": "w", "clusters": "c", "predictor": "rows"}),
+    ],
+)
+def test_copied_code_keeps_the_design_the_ticks_and_the_passive_categories(
+    panel, analysis, options, tmp_path
+):
+    rng, rows = np.random.default_rng(0), np.arange(200)
+    data = pd.DataFrame({"a": rng.integers(3, size=200), "s": rows % 2, "c": rows % 20})
+    data["b"] = pd.Series((data.a + rng.integers(2, size=200)) % 4).mask(rows < 20)
+    data[["t1", "t2", "t3"]] = rng.random((200, 3)) < np.eye(3)[data.a] / 2 + 0.2
+    data[["w", "r1", "r2", "r3", "r4"]] = rng.uniform(1, 3, (200, 5)).round(2)
+    data.to_csv(path := tmp_path / "data.csv", index=False)
+    function = getattr(caviz, analysis)
+    panel(data=data, analysis=analysis, **options).shows(function(data, **options), data=data)
+    panel(function(path, **options)).shows(function(path, **options))
+
+
 def test_the_nhanes_example_opens_with_its_design(panel):
     example = panel(None)
     example.send(type="example", name="nhanes")

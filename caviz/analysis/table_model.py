@@ -83,15 +83,13 @@ class TableModel(Model):
 
     def _percentage_note(self, size: float) -> tuple[Note, ...]:
         """Rounded percentages are whole numbers, so they would pass for counts."""
-        for name, side in (("row", self.is_row), ("column", ~self.is_row)):
-            slack = min(3.0, np.count_nonzero(self.active & ~side) / 2)
-            if (np.abs(self.observations[self.active & side] - 100) <= slack).all():
-                text = (
-                    f"Every {name} adds up to about 100. The cells were taken as {size:,.0f} counts. "
-                    "If they are percentages, give the true sample size with n=."
-                )
-                return (Note(text),)
-        return ()
+        if not (found := self.table.hundreds()):
+            return ()
+        text = (
+            f"Every {found[0]} adds up to about 100. The cells were taken as {size:,.0f} counts. "
+            "If they are percentages, give the true sample size with n=."
+        )
+        return (Note(text),)
 
     def with_n(self, n: int) -> "TableModel":
         return self if self.totals.stack is not None else TableModel(self.table, n=n, response=self.response)

@@ -59,6 +59,15 @@ class Table:
     is_shares: bool = False  # the cells were written as percentages, so their sum is no sample size
     roles: Roles = field(default_factory=Roles)
 
+    def hundreds(self) -> tuple[str, FloatArray] | None:
+        """The side, "row" or "column", whose sums are all 100 but for rounding, and those sums."""
+        by_row = (self.counts @ self.active_columns)[self.active_rows]
+        by_column = (self.active_rows @ self.counts)[self.active_columns]
+        for side, sums, n_cells in (("row", by_row, len(by_column)), ("column", by_column, len(by_row))):
+            if (np.abs(sums - 100) <= min(3.0, n_cells / 2)).all():
+                return side, sums
+        return None
+
 
 @dataclass(frozen=True, eq=False)
 class Answers:

@@ -60,15 +60,22 @@ def of_data(arrangement: Arrangement, writer: Writer) -> Subject:
     data = arrangement.data
     path = getattr(data, "name", None) if isinstance(data, io.IOBase) else None
     code = writer.fit(fit, path if isinstance(path, str) else None, arrangement.reading)
-    question = _HOW_MANY if fit.n is None else ""
+    is_open = fit.n is None or ("n" not in arrangement.options and _are_rounded_percentages(arrangement, fit))
     return Subject(
         fit,
         code,
         arrangement.reason,
-        panel=panel(arrangement, fit),
-        question=question,
+        panel=panel(arrangement, fit) | ({"total": None} if is_open else {}),
+        question=_HOW_MANY if is_open else "",
         arrangement=arrangement,
     )
+
+
+def _are_rounded_percentages(arrangement: Arrangement, fit: Fit) -> bool:
+    """Sums of exactly 100 may be samples of 100 each. Several that just miss it come from rounding."""
+    table = fit._model.totals.table
+    found = table.hundreds() if table is not None and arrangement.is_table else None
+    return found is not None and len(found[1]) > 2 and bool(np.any(found[1] != 100))
 
 
 def of_population(population: Population, writer: Writer, n: int, seed: int, **analysis: Any) -> Subject:

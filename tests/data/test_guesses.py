@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from caviz._base import CavizError
-from caviz.data import as_answers, as_table, choose, limits, read, recode
+from caviz.data import as_answers, as_table, as_tables, choose, limits, read, recode
 from caviz.data.reading import packed
 
 quick = settings(derandomize=True, deadline=None, max_examples=60, database=None)
@@ -118,6 +118,14 @@ def test_what_sums_up_the_rows_or_the_columns_is_left_out(kind, table, content):
         assert as_table(frame, guess=False).counts.shape == frame.shape
 
 
+def test_replicated_tables_lose_a_total_only_if_it_is_one_in_all_of_them(table):
+    with_total = table.assign(rest=table.sum(axis=1))
+    others = [table.assign(rest=5 + i) for i in range(3)]
+    mean, _ = as_tables([with_total, *others])
+    assert (mean.counts.shape, mean.notes) == ((4, 4), ())
+    assert as_tables([with_total, 2 * with_total])[0].counts.shape == (4, 3)
+
+
 def test_sums_of_columns_that_are_not_neighbours_are_left_out():
     parts = pd.DataFrame(np.random.default_rng(0).integers(50, 900, (8, 4)), list("stuvwxyz"), list("abcd"))
     frame = parts.assign(women=parts.a + parts.c, men=parts.b + parts.d, young=parts.a + parts.b)
@@ -206,6 +214,42 @@ def test_a_row_of_ticks_per_respondent_and_product_is_summed_with_respondents_as
     ticks = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (N, 4)), columns=list("abcd"))
     frame = pd.concat([pd.DataFrame({"judge": ROWS // 4, "bar": np.resize(list("PQRS"), N)}), ticks], axis=1)
     assert choose(frame).options == {"rows": "bar", "columns": list("abcd"), "clusters": "judge"}
+
+
+def test_a_table_in_long_form_is_known_among_codes_and_shares(table):
+    long = table.rename_axis(index="eye", columns="hair").stack().rename("people").reset_index()
+    long.insert(0, "eye code", "E" + long.groupby("eye").ngroup().astype(str))
+    long["share"] = long.people / long.people.sum()
+    assert choose(long).options == {"rows": "eye", "columns": "hair", "counts": "people"}
+    assert choose(long.assign(sex=ROWS[:12] % 5 > 1)).analysis == "mca"
+    assert choose(long.assign(age=ROWS[:12] ** 2 % 47 + 20)).options == {}
+
+
+def test_a_second_table_below_the_first_is_left_out_and_can_be_asked_for(table, people, upload, content):
+    shares = (table / table.sum()).round(2)
+    text = f"{table.to_csv()}\nAs shares\n{shares.to_csv()}"
+    result = as_table(upload(text))
+    assert (content(result), "header_line=8" in warnings_of(result)) == (content(as_table(table)), True)
+    pd.testing.assert_frame_equal(read(upload(text), header_line=8), shares, check_index_type=False)
+    summary = f"{people.iloc[:, :2].assign(cup='S').to_csv(index=False)}\ndrink,sugar,cup\n3,2,1\n"
+    assert len(read(upload(summary))) == len(people)
+    joined = f"{people.to_csv(index=False)}\n{people.to_csv(index=False)}"
+    assert len(read(upload(joined))) == 2 * len(people)
+
+
+def test_numbers_of_groups_beside_a_table_are_left_out(table, content):
+    assert content(as_table(table.assign(Cluster=[1, 2, 2, 1]))) == content(as_table(table))
+    assert as_table(table.assign(Other=[1, 2, 2, 1])).counts.shape == (4, 4)
+
+
+def test_commas_in_long_quoted_cells_do_not_hide_the_separator(upload):
+    prose = "\n".join(["one line, of many"] * 90)
+    assert read(upload("year;text\n" + f'2020;"{prose}"\n' * 5)).shape == (5, 2)
+
+
+def test_indicator_columns_may_all_have_the_name_of_their_variable(upload):
+    rows = [f"w{i},{i % 2},{1 - i % 2},{int(i < 3)},{int(i >= 3)}" for i in range(8)]
+    assert list(choose(upload("\n".join(["wine,oak,oak,red,red", *rows]))).data.columns) == ["oak", "red"]
 
 
 def test_individuals_with_many_measurements_are_no_table():

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import caviz
 from caviz._base import CavizError
 from caviz.data import MISSING, as_answers, as_table, recode
 
@@ -114,6 +115,15 @@ def test_an_unusable_design_is_refused(options, message, survey):
         as_answers(survey, variables=["drink", "sugar"], **options)
     with pytest.raises(CavizError, match=message):
         as_table(survey, **PAIR, **options)
+
+
+@pytest.mark.parametrize("analysis", ["mca", "ca", "nsca"])
+def test_weights_are_refused_together_with_a_sample_size(analysis, survey):
+    names = {"variables": ["drink", "sugar"]} if analysis == "mca" else PAIR
+    with pytest.raises(CavizError, match="n= cannot be combined with weights="):
+        getattr(caviz, analysis)(survey, weights="wt", n=30, **names)
+    with pytest.raises(CavizError, match="n="):
+        caviz.bootstrap(getattr(caviz, analysis)(survey, weights="wt", **names), n=30)
 
 
 def test_a_summed_table_takes_no_design(table):

@@ -12,6 +12,7 @@ from caviz.data.guessing.answers import guess_answers
 from caviz.data.guessing.columns import named_like_identifier
 from caviz.data.guessing.frequencies import frequency_column
 from caviz.data.guessing.indicator import check_not_burt, from_indicator, indicator_start
+from caviz.data.guessing.long_forms import counts_by_pair, ticks_by_respondent
 from caviz.data.guessing.margins import without_total_row
 from caviz.data.guessing.tables import is_code, label_columns, names_among, text_columns
 from caviz.data.labels import is_name, is_unlabelled, label
@@ -27,6 +28,11 @@ _SAMPLE = 2000
 _MOST_COLUMNS = 200
 _MOST_CODES = 12  # a scale from 0 to 10, and a code for no answer
 _FEWEST_INDIVIDUALS = 12
+_PRESENCE = Note(
+    "The cells are all 0 or 1, and were counted as absent or present. If each row is an individual's "
+    "yes-or-no answers, choose MCA under Variables, or use caviz.mca.",
+    "remark",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,15 +79,24 @@ def choose(data: Any, keywords: Mapping[str, Any] | None = None) -> Choice:
         else None
     )
     rest = source if kept is None else replace(source, frame=source.frame.iloc[:, kept])
+    is_open = guess and not of_individuals and not keywords.keys() & {"supplementary", "empty"}
+    if is_open and (listed := counts_by_pair(rest)):
+        reason = "Each pair of {rows!r} and {columns!r} has one row, so this is CA of their {counts!r}."
+        return _summed(source, reason, listed)
     if "empty" in keywords or hasattr(data, "toarray") or (not of_individuals and is_table(rest)):
         blanks = {"empty": "zero"} if guess and _blanks_are_zeros(rest) else {}
+        if not keywords and _is_yes_or_no(source):
+            source = replace(source, notes=(*source.notes, _PRESENCE))
         return Choice("ca", source, "The cells are counts or amounts, so this is a table for CA.", blanks)
-    if guess and not of_individuals and "supplementary" not in keywords and (ticks := _ticks(rest)):
-        reason = "Each {clusters!r} has a row of ticks per {rows!r}, so this is CA of their sums.".format(
-            **ticks
-        )
-        return Choice("ca", replace(source, notes=(*source.notes, Note(reason))), reason, ticks)
+    if is_open and (ticks := ticks_by_respondent(rest)):
+        reason = "Each {clusters!r} has a row of ticks per {rows!r}, so this is CA of their sums."
+        return _summed(source, reason, ticks)
     return _for_answers(source, keywords)
+
+
+def _summed(source: Source, reason: str, options: dict[str, Any]) -> Choice:
+    reason = reason.format(**options)
+    return Choice("ca", replace(source, notes=(*source.notes, Note(reason))), reason, options)
 
 
 def _for_answers(source: Source, keywords: dict[str, Any]) -> Choice:
@@ -208,6 +223,11 @@ def _lists_patterns(columns: dict[str, pd.Series]) -> bool:
     return bool(first.astype(str).duplicated().mean() > 0.25 and frequency_column(columns))
 
 
+def _is_yes_or_no(source: Source) -> bool:
+    top = source.frame.iloc[:_SAMPLE, :_MOST_COLUMNS].select_dtypes("number")
+    return len(top) >= _FEWEST_INDIVIDUALS and top.shape[1] > 1 and bool(top.isin((0, 1)).all(axis=None))
+
+
 def _is_marked(column: pd.Series) -> bool:
     return column.dtype.kind == "O" and any(is_mark(text) for text in map(label, column.iloc[:200]))
 
@@ -260,25 +280,3 @@ def _blanks_are_zeros(source: Source) -> bool:
     return bool(
         blank.sum() > 1 and not is_block and not any((to_floats(c.array)[0] == 0).any() for c in cells)
     )
-
-
-def _ticks(source: Source) -> dict[str, Any] | None:
-    """The keywords for one row per respondent and product, followed by columns of 0 and 1."""
-    names, frame = list(source.columns), source.frame
-    if len(names) < 5 or len(frame) < 2 * _FEWEST_INDIVIDUALS:
-        return None
-    top = frame.iloc[:_SAMPLE, 2:]
-    if not all(dtype.kind in "iufb" for dtype in top.dtypes) or not top.astype(float).isin((0, 1)).all(
-        axis=None
-    ):
-        return None
-    (n_products, product), (n_people, person) = sorted(
-        (source.columns[name].nunique(), name) for name in names[:2]
-    )
-    if (
-        n_products < 3
-        or not 0.9 * n_products * n_people <= len(frame)
-        or frame.iloc[:, :2].duplicated().any()
-    ):
-        return None
-    return {"rows": product, "columns": names[2:], "clusters": person}

@@ -136,14 +136,15 @@ def _pairs(frame: pd.DataFrame, sep: str | None) -> list[tuple[str, str]]:
             "Name them like 'sex_male' and pass sep='_'."
         )
     runs = [names[start:end] for start, end in pairwise(bounds)]
-    prefixes = [_prefix(run) for run in runs]
-    return [
-        (prefix[:-1], name[len(prefix) :])
-        if prefix and prefixes.count(prefix) == 1
-        else (f"variable {i}", name)
-        for i, (run, prefix) in enumerate(zip(runs, prefixes, strict=True), start=1)
-        for name in run
-    ]
+    prefixes, pairs = [_prefix(run) for run in runs], []
+    for i, (run, prefix) in enumerate(zip(runs, prefixes, strict=True), start=1):
+        if len(run) > 1 and run[1:] == [f"{run[0]} ({k})" for k in range(2, len(run) + 1)]:
+            pairs += [(run[0], str(k)) for k in range(1, len(run) + 1)]  # each column had the variable's name
+        elif prefix and prefixes.count(prefix) == 1:
+            pairs += [(prefix[:-1], name[len(prefix) :]) for name in run]
+        else:
+            pairs += [(f"variable {i}", name) for name in run]
+    return pairs
 
 
 def _prefix(names: Sequence[str]) -> str:

@@ -188,6 +188,7 @@ def _below_header(block: Grid, may_continue: bool, notes: list[Note]) -> Layout:
     names, body = [names[i] for i in kept], body[:, kept] if remarks.any() else body
     if header.n_rows == 1:
         body = _without_units(block, body, notes)
+    body = _without_second_table(block, first[kept], body, notes)
     body = _filled_down(block, _without_repeated_header(first[kept], body, notes), notes)
     has_labels = not names[0] and (len(names) < 2 or bool(names[1]))
     ticks = tuple(kept.index(column) - has_labels for column in header.ticks)
@@ -239,6 +240,41 @@ def _without_units(block: Grid, body: IntArray, notes: list[Note]) -> IntArray:
             )
         )
     return body
+
+
+def _without_second_table(block: Grid, header: IntArray, body: IntArray, notes: list[Note]) -> IntArray:
+    """End where the header comes again above something else: the same rows as percentages, or a summary."""
+    copies = np.flatnonzero((body[:, -1] == header[-1]) & (header[-1] > 0))
+    row = next((int(row) for row in copies[:100] if (body[row, 1:] == header[1:]).all()), 0)
+    lines = block.lines[-len(body) :]
+    if not 2 <= row < len(body) - 1:
+        return body
+    end = row
+    while end > 2 and np.count_nonzero(body[end - 1]) == 1:  # its title
+        end -= 1
+    above, below = body[:end], body[row + 1 : row + 1 + end]
+    were_numbers, are_numbers = (_holds_numbers(block, part[:50, 1:]) for part in (above, below))
+    same_rows = (
+        were_numbers
+        and len(np.unique(above[:, 0])) == end
+        and not is_amount(block.values[above[0, 0]])
+        and np.isin(below[:, 0], above[:, 0]).mean() > 0.5
+    )
+    is_set_apart = end < row or lines[row] - lines[row - 1] > 1
+    if not (is_set_apart and (same_rows or were_numbers != are_numbers)):
+        return body
+    notes.append(
+        Note(
+            f"Another table starts at line {lines[row]} and was left out. To read that one, use "
+            f"caviz.read(..., header_line={lines[row]})."
+        )
+    )
+    return above
+
+
+def _holds_numbers(block: Grid, codes: IntArray) -> bool:
+    cells = block.values[codes[codes > 0]]
+    return 2 * sum(map(is_amount, cells)) > len(cells)
 
 
 def _without_repeated_header(header: IntArray, body: IntArray, notes: list[Note]) -> IntArray:

@@ -19,6 +19,10 @@ from caviz.data.roles import Role, Roles
 
 _COUNTED = Role("active", "counts or amounts")
 _PLACE = re.compile(r"(altitude|elevation|lat|latitude|lon|longitude|easting|northing|humidity)( m)?")
+_GROUP = re.compile(
+    r"[ck]l[au]ster|group|groupe|grupo|grupp[eo]|class|classe|clase|type?|tipo|category"
+    r"|zone|region|phase|period|treatment|block|habitat"
+)
 _YEAR = re.compile(r"\b(year|yr|année|annee|an|año|ano|anno|jahr|rok|tahun|wave)\b")
 
 
@@ -162,6 +166,14 @@ def is_code(name: str, column: pd.Series) -> bool:
     return bool(serial or years or (named_like_code(name) and name.lower() not in ("no", "cod", "case")))
 
 
+def _numbers_groups(name: str, column: pd.Series) -> bool:
+    """Whether a column with a name such as "cluster" has the numbers of a few groups."""
+    if not (_GROUP.fullmatch(words(name)) and is_numeric(column.dtype)):
+        return False
+    values = np.unique(column.iloc[:5000].to_numpy(float, na_value=np.nan))
+    return bool(1 < len(values) <= len(column) / 2 and values[0] in (0, 1) and np.all(np.diff(values) == 1))
+
+
 def _measurements(source: Source, numbers: list[str]) -> dict[str, Role]:
     """The few columns that describe the sites of a table of counts, such as their altitude."""
     if not 5 <= len(numbers) <= 2000 or len(source.frame) < 8:
@@ -196,6 +208,7 @@ def _codes(source: Source, numbers: list[str], roles: Mapping[str, Role]) -> dic
     if labels or not is_unlabelled(source.frame.index):
         ends = dict.fromkeys([*numbers[:3], numbers[-1]])
         codes += [name for name in ends if not name.isdigit() and is_code(name, source.columns[name])]
+        codes += [name for name in ends if _numbers_groups(name, source.columns[name])]
     return (
         dict.fromkeys(codes, Role("left out", "codes or years", guessed=True))
         if len(numbers) - len(set(codes)) > 1

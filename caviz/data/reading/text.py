@@ -52,7 +52,7 @@ def _split(stream: IO[str], sep: str | None, most_cells: int, notes: list[Note])
         raise CavizError(
             "it is a web page or XML. Open it in a spreadsheet program, and save it as xlsx or CSV."
         )
-    width = max(_widths(sample[skipped:], sep), default=0)
+    width = max(map(len, _rows(sample[skipped:], sep)), default=0)
     if width == 0:
         raise CavizError("it is empty. Check that it was saved with its data.")
     if width > MAX_FILE_COLUMNS:
@@ -96,19 +96,22 @@ def _check_length(stream: IO[str], width: int, most_cells: int) -> None:
         check_table_size(n_lines, width - 1)
 
 
-def _widths(lines: list[str], sep: str) -> list[int]:
+def _rows(lines: list[str], sep: str) -> list[list[str]]:
     if sep == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
-    rows = csv.reader((line for line in lines if line.strip()), delimiter=sep, skipinitialspace=True)
-    return [len(row) for row in rows]
+    filled = (f"{line}\n" for line in lines if line.strip())
+    return list(csv.reader(filled, delimiter=sep, skipinitialspace=True))
 
 
 def _regularity(lines: list[str], sep: str) -> float:
     """How many lines split into the same number of cells, with half a mark for a header one cell short."""
     try:
-        widths = Counter(width for width in _widths(lines, sep) if width > 1)
+        rows = [row for row in _rows(lines, sep) if len(row) > 1]
     except csv.Error:
         return 0
+    widths = Counter(map(len, rows))
+    for row in [row for row in rows if widths[len(row)] > 1]:  # a quoted cell may run over many lines
+        widths[len(row)] += sum(cell.count("\n") for cell in row)
     return max((n + min(widths[width - 1], 1) / 2 for width, n in widths.items()), default=0)
 
 

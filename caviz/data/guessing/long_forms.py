@@ -1,0 +1,81 @@
+"""Frames that are a table in long form: one row for each pair of two variables' categories."""
+
+import math
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caviz.data.guessing.answers import guess_answers
+from caviz.data.guessing.columns import named_like_code
+from caviz.data.numerals import is_numeric
+from caviz.data.reading.source import Source
+
+_SAMPLE = 2000
+_LARGEST_CODE = 12
+_MOST_KEYS = 12
+_MOST_COLUMNS = 50
+_FEWEST_PAIRS = 9
+
+
+def ticks_by_respondent(source: Source) -> dict[str, Any] | None:
+    """The keywords for one row per respondent and product, followed by columns of 0 and 1."""
+    names, frame = list(source.columns), source.frame
+    if len(names) < 5 or len(frame) < 24:
+        return None
+    top = frame.iloc[:_SAMPLE, 2:]
+    if any(dtype.kind not in "iufb" for dtype in top.dtypes):
+        return None
+    if not top.astype(float).isin((0, 1)).all(axis=None):
+        return None
+    (n_products, product), (n_people, person) = sorted((source.columns[n].nunique(), n) for n in names[:2])
+    if n_products < 3 or len(frame) < 0.9 * n_products * n_people or frame.iloc[:, :2].duplicated().any():
+        return None
+    return {"rows": product, "columns": names[2:], "clusters": person}
+
+
+def counts_by_pair(source: Source) -> dict[str, Any] | None:
+    """The keywords for rows that list each pair of two variables once, with one count among other numbers.
+
+    Other columns may describe either variable, as a region's code or population does.
+    """
+    n_numeric = sum(map(is_numeric, source.frame.dtypes))
+    if len(source.frame) < _FEWEST_PAIRS or not 0 < n_numeric < source.frame.shape[1] <= _MOST_COLUMNS:
+        return None
+    top = Source(source.frame.iloc[:_SAMPLE])
+    roles = guess_answers(top, {})
+    keys, numbers = roles.named("active"), roles.measurements
+    if not numbers or not 2 <= len(keys) <= _MOST_KEYS or roles.split or roles.named("count"):
+        return None
+    if math.prod(sorted(top.columns[name].nunique(dropna=False) for name in keys)[-2:]) < len(top.frame):
+        return None
+    codes = {name: pd.factorize(source.columns[name], use_na_sentinel=False)[0] for name in (*keys, *numbers)}
+    sizes = {name: int(values.max()) + 1 for name, values in codes.items()}
+
+    def n_pairs(a: str, b: str) -> int:
+        return len(pd.unique(codes[a] * sizes[b] + codes[b]))
+
+    n_rows = len(source.frame)
+    for pair in combinations(sorted(keys, key=lambda name: _is_no_name(name, source.columns[name])), 2):
+        if not 0.75 <= n_rows / (sizes[pair[0]] * sizes[pair[1]]) <= 1 or n_pairs(*pair) < n_rows:
+            continue
+        own = [name for name in codes if all(n_pairs(name, key) > sizes[key] for key in pair)]
+        counts = [name for name in own if name in numbers and _are_counts(source.columns[name])]
+        if len(counts) == 1 and all(name in numbers for name in own):
+            rows, columns = sorted(pair, key=keys.index)
+            return {"rows": rows, "columns": columns, "counts": counts[0]}
+    return None
+
+
+def _is_no_name(name: str, column: pd.Series) -> bool:
+    """Of a code and a name for the same thing, the name reads better on a map."""
+    return named_like_code(name) or bool(column.iloc[:200].astype(str).str.contains(r"\d").all())
+
+
+def _are_counts(column: pd.Series) -> bool:
+    if not is_numeric(column.dtype):
+        return False
+    values = column.to_numpy(float, na_value=np.nan)
+    are_whole = np.isfinite(values).all() and not np.any(values % 1)
+    return bool(are_whole and values.min() >= 0 and values.max() > _LARGEST_CODE)
