@@ -221,7 +221,7 @@ def test_a_table_in_long_form_is_known_among_codes_and_shares(table):
     long.insert(0, "eye code", "E" + long.groupby("eye").ngroup().astype(str))
     long["share"] = long.people / long.people.sum()
     assert choose(long).options == {"rows": "eye", "columns": "hair", "counts": "people"}
-    assert choose(long.assign(sex=ROWS[:12] % 5 > 1)).analysis == "mca"
+    assert choose(long.assign(sex=ROWS[:12] % 5 > 1)).options == {}
     assert choose(long.assign(age=ROWS[:12] ** 2 % 47 + 20)).options == {}
 
 
