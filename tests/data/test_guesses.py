@@ -214,6 +214,28 @@ def test_a_row_of_ticks_per_respondent_and_product_is_summed_with_respondents_as
     ticks = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (N, 4)), columns=list("abcd"))
     frame = pd.concat([pd.DataFrame({"judge": ROWS // 4, "bar": np.resize(list("PQRS"), N)}), ticks], axis=1)
     assert choose(frame).options == {"rows": "bar", "columns": list("abcd"), "clusters": "judge"}
+    frame.insert(2, "liking", ROWS % 9)
+    assert choose(frame).options["columns"] == list("abcd")
+
+
+def test_samples_of_many_rare_kinds_are_a_table_whatever_describes_them():
+    rng = np.random.default_rng(0)
+    counts = pd.DataFrame(rng.negative_binomial(0.2, 0.02, (40, 12)), columns=["lat", *"abcdefghijk"])
+    about = {
+        "site": np.resize(["N", "S"], 40),
+        "dug": ROWS[:40] % 7 + 1950,
+        "season": np.resize([*"uvw"], 40),
+    }
+    for frame in (counts, counts.mask(counts == 0)):
+        choice = choose(pd.concat([pd.DataFrame(about), frame], axis=1))
+        np.testing.assert_array_equal(as_table(choice.data, **choice.options).counts, counts)
+    coded = (counts > 0).astype(int).mask(counts > 40, 99)
+    assert choose(pd.concat([pd.DataFrame(about), coded], axis=1)).analysis == "mca"
+
+
+def test_a_range_of_dates_beside_a_table_is_left_out(table, content):
+    dated = table.assign(**{"date.from": [700, 800, 880, 920]})
+    assert content(as_table(dated)) == content(as_table(table))
 
 
 def test_a_table_in_long_form_is_known_among_codes_and_shares(table):

@@ -168,6 +168,8 @@ def is_table(source: Source) -> bool:
     numbers = {name: column for name, column in numbers.items() if name not in codes}
     if len(numbers) < 2 or source.declared_missing or source.weight:
         return False
+    if texts and _are_abundances(numbers, len(texts)):
+        return True
     labels = label_columns(columns, texts)
     repeats = bool(labels) and _repeat(columns, labels)
     is_named = source.frame.index.dtype.kind not in "iu" or (bool(labels) and not repeats)
@@ -206,9 +208,29 @@ def has_answers(source: Source, keywords: Mapping[str, Any]) -> bool:
             and label(keywords["rows"]) in texts
             and _repeat(columns, [label(keywords["rows"])])
         )
+    if _are_abundances({name: columns[name] for name in columns if name not in texts}, len(texts)):
+        return False
     labels = label_columns(columns, texts)
     return (
         len(texts) > 1 and source.frame.index.dtype.kind in "iu" and (not labels or _repeat(columns, labels))
+    )
+
+
+def _are_abundances(numbers: Mapping[str, pd.Series], n_texts: int) -> bool:
+    """Whether many columns are mostly zero or empty, with a few large counts, as those of species or finds.
+
+    The samples of such a table need no distinct labels. Codes such as 99 differ in that columns share them.
+    """
+    tops = [column.iloc[:_SAMPLE] for column in list(numbers.values())[:_MOST_COLUMNS]]
+    if len(tops) < max(8, 3 * n_texts) or not all(is_numeric(top.dtype) for top in tops):
+        return False
+    cells = np.array([top.to_numpy(float, na_value=0) for top in tops])
+    cells = cells[cells.any(axis=1)]
+    if not cells.size or not np.isfinite(cells).all() or cells.min() < 0 or np.any(cells % 1):
+        return False
+    largest = cells.max(axis=1)[np.mean(cells == 0, axis=1) >= 0.2]
+    return bool(
+        np.mean(cells == 0) >= 0.4 and len(set(largest[largest > _MOST_CODES])) >= max(3, len(cells) / 5)
     )
 
 

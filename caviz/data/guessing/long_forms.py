@@ -20,19 +20,26 @@ _FEWEST_PAIRS = 9
 
 
 def ticks_by_respondent(source: Source) -> dict[str, Any] | None:
-    """The keywords for one row per respondent and product, followed by columns of 0 and 1."""
+    """The keywords for one row per respondent and product, followed by columns of 0 and 1.
+
+    A few other columns, such as a score of liking, may stand among those.
+    """
     names, frame = list(source.columns), source.frame
     if len(names) < 5 or len(frame) < 24:
         return None
-    top = frame.iloc[:_SAMPLE, 2:]
-    if any(dtype.kind not in "iufb" for dtype in top.dtypes):
+    if frame.iloc[:_SAMPLE, :2].astype(str).duplicated().any():
         return None
-    if not top.astype(float).isin((0, 1)).all(axis=None):
+    ticks = [name for name in names[2:] if _are_ticks(source.columns[name].iloc[:_SAMPLE])]
+    if len(ticks) < max(3, 0.75 * len(names[2:])):
         return None
     (n_products, product), (n_people, person) = sorted((source.columns[n].nunique(), n) for n in names[:2])
     if n_products < 3 or len(frame) < 0.9 * n_products * n_people or frame.iloc[:, :2].duplicated().any():
         return None
-    return {"rows": product, "columns": names[2:], "clusters": person}
+    return {"rows": product, "columns": ticks, "clusters": person}
+
+
+def _are_ticks(column: pd.Series) -> bool:
+    return column.dtype.kind in "iufb" and bool(column.astype(float).isin((0, 1)).all())
 
 
 def counts_by_pair(source: Source) -> dict[str, Any] | None:

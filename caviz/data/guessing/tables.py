@@ -146,7 +146,7 @@ def is_code(name: str, column: pd.Series) -> bool:
         return False
     steps = np.diff(values)
     are_years = values.min() >= 1500 and values.max() <= 2100
-    if are_years and _YEAR.search(words(name)):
+    if (are_years and _YEAR.search(words(name))) or ("date" in words(name).split()[:1] and values.min() > 99):
         return True
     if len(np.unique(values)) < len(values):
         return False
@@ -184,7 +184,8 @@ def _measurements(source: Source, numbers: list[str]) -> dict[str, Role]:
         odd = [
             name
             for name, values in cells.items()
-            if np.mean(values % 1 > 0) > 0.5 or _PLACE.fullmatch(words(name))
+            if np.mean(values % 1 > 0) > 0.5
+            or (_PLACE.fullmatch(words(name)) and np.mean(values != 0) > 0.75)
         ]
     counts = [values for name, values in cells.items() if name not in odd]
     if (
@@ -205,6 +206,10 @@ def _codes(source: Source, numbers: list[str], roles: Mapping[str, Role]) -> dic
     codes = [
         name for name in before if len(before) <= min(2, len(numbers) - 2) and source.columns[name].is_unique
     ]
+    # Numbers among the leading columns of text describe the rows, as those do.
+    texts = [i for i, name in enumerate(order[:6]) if name in roles and roles[name].reason == "text"]
+    among = [name for name in order[: max(texts, default=0)] if name in numbers]
+    codes += among if len(among) <= min(3, len(numbers) / 4) else []
     if labels or not is_unlabelled(source.frame.index):
         ends = dict.fromkeys([*numbers[:3], numbers[-1]])
         codes += [name for name in ends if not name.isdigit() and is_code(name, source.columns[name])]
