@@ -8,6 +8,7 @@ from caviz._base import BoolArray, FloatArray, IntArray
 from caviz._scratch import scratch
 from caviz.analysis.eigen import leading_eigh
 from caviz.analysis.geometry import Axes, Side, reciprocal
+from caviz.designs.sparse_tables import Matrices, as_dense
 
 _ZERO = 1e-12  # an eigenvalue this small is rounding error
 
@@ -23,8 +24,14 @@ class BurtGeometry:
     floor: float
     passive: BoolArray | None = None
 
-    def decompose(self, matrices: FloatArray, n_axes: int | None, less: FloatArray | None = None) -> Axes:
-        count = n_axes or int(self.starts[-1])
+    def decompose(
+        self,
+        matrices: Matrices,
+        n_axes: int | None,
+        less: FloatArray | None = None,
+        near: FloatArray | None = None,
+    ) -> Axes:
+        matrices, count = as_dense(matrices), n_axes or int(self.starts[-1])
         if self.passive is None and less is None:
             values, vectors = self._decompose_reduced(matrices, count)
         else:
@@ -92,9 +99,9 @@ class BurtGeometry:
         vectors[:, others] += inner
         return values, vectors
 
-    def sides(self, matrices: FloatArray) -> list[Side]:
+    def sides(self, matrices: Matrices) -> list[Side]:
         size = int(self.starts[-1])
-        counts = matrices[:, :, :size]
+        counts = as_dense(matrices)[:, :, :size]
         totals = np.einsum("bij->bi", counts)
         margin = totals[:, :size]
         masses = margin * reciprocal(margin.sum(axis=1, keepdims=True))

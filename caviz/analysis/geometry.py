@@ -4,11 +4,12 @@ Everything here works on a stack of matrices, so the sample and its resamples sh
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from caviz._base import BoolArray, FloatArray
+from caviz.designs.sparse_tables import Matrices
 
 
 class Axes(NamedTuple):
@@ -21,7 +22,7 @@ class Axes(NamedTuple):
 class Side(NamedTuple):
     """One set of points: a table's rows, its columns, or the categories of an MCA."""
 
-    counts: FloatArray  # (matrix, point, entry)
+    counts: Any  # (matrix, point, entry): an array, or `SparseTables`
     totals: FloatArray  # (matrix, point): a profile is counts over total
     present: BoolArray  # (matrix, point)
     weights: FloatArray  # (matrix, entry): turns singular vectors into directions to project on
@@ -36,16 +37,23 @@ class Geometry(Protocol):
     def floor(self) -> float:
         """An axis is real if its singular value is above this."""
 
-    def decompose(self, matrices: FloatArray, n_axes: int | None, less: FloatArray | None = None) -> Axes:
+    def decompose(
+        self,
+        matrices: Matrices,
+        n_axes: int | None,
+        less: FloatArray | None = None,
+        near: FloatArray | None = None,
+    ) -> Axes:
         """The leading axes, or with None all of them at full precision.
 
-        ``less`` is taken off each matrix's `association` first.
+        ``less`` is taken off each matrix's `association` first. ``near`` holds (entry, axis) vectors from
+        which an iterative solver may start.
         """
 
     def association(self, matrices: FloatArray) -> FloatArray:
         """The standardised residuals between active points of different variables; 0 elsewhere."""
 
-    def sides(self, matrices: FloatArray) -> list[Side]:
+    def sides(self, matrices: Matrices) -> list[Side]:
         """The sets of points, in the order of the fit's points."""
 
 

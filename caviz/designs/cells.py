@@ -1,12 +1,15 @@
 """A simple random sample that is given as a table: its cells are redrawn."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from caviz._base import FloatArray, IntArray
 from caviz.designs.design import SimpleRandomSample
+from caviz.designs.filled_cells import FilledCells
+from caviz.designs.sparse_tables import Matrices, SparseTables, as_dense
 from caviz.designs.totals import Totals
 
 _NAMES = ("poisson", "multinomial", "rows_fixed", "columns_fixed")
@@ -27,6 +30,8 @@ class TableCells(SimpleRandomSample):
         return (default, *(name for name in _NAMES if name != default))
 
     def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
+        if self._filled_cells is not None:
+            return as_dense(self.draw_compact(rng, start, stop))
         observed, size = self.totals.matrix, stop - start
         if self.name == "poisson":
             means = np.where(observed > 0, observed, self.zero_mean) if self.zero_mean else observed
@@ -43,8 +48,20 @@ class TableCells(SimpleRandomSample):
                     tables[:, i, j] = self._multinomial(part_rng, observed[i, j], size)
         return np.maximum(tables, observed > 0) if self.keep_positive else tables
 
+    def draw_compact(self, rng: np.random.Generator, start: int, stop: int) -> Matrices:
+        if self._filled_cells is None:
+            return self.draw(rng, start, stop)
+        return SparseTables([self._filled_cells.draw(rng) for _ in range(start, stop)])
+
     def toward_independence(self, kept: float, population: FloatArray) -> "TableCells":
         return TableCells(replace(self.totals, counts=population.ravel(), matrix=population), self.name)
+
+    @cached_property
+    def _filled_cells(self) -> FilledCells | None:
+        filled, table = self.totals.filled, self.totals.table
+        if filled is None or table is None or self.zero_mean:
+            return None
+        return FilledCells(filled, table, self.name, self.keep_positive)
 
     def _parts(self) -> list[tuple[Any, Any]]:
         """Masks of rows and columns: the active table, the supplementary rows, the supplementary columns."""

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray
+from caviz.designs.sparse_tables import Matrices, SparseTables, as_sparse
 from caviz.designs.totals import Pair, Totals
 
 
@@ -40,6 +41,11 @@ class Design(ABC):
     @abstractmethod
     def describe(self) -> str:
         """What the design assumes, in a sentence or two."""
+
+    def draw_compact(self, rng: np.random.Generator, start: int, stop: int) -> Matrices:
+        """The same resamples as `draw` gives, but sparse if the sample is a large table of few cells."""
+        drawn = self.draw(rng, start, stop)
+        return drawn if self.totals.filled is None else SparseTables([as_sparse(table) for table in drawn])
 
     def prepared(self, seed: int, total: int) -> Self:
         """This design, ready to give ``total`` resamples in all."""

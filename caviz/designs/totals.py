@@ -10,6 +10,10 @@ from scipy import sparse
 
 from caviz._base import FloatArray, IntArray
 from caviz.data import Answers, Sampling, Table
+from caviz.designs.sparse_tables import Matrices, SparseTables, as_sparse
+
+_SPARSE_FROM = 2**17  # cells
+_MOST_FILLED = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,19 @@ class Totals:
     def whole(self) -> bool:
         """Whether the counts are whole individuals."""
         return bool(np.array_equal(self.counts, np.rint(self.counts)))
+
+    @cached_property
+    def filled(self) -> sparse.csr_array | None:
+        """The filled cells of a table so large and so empty that its resamples should be sparse."""
+        size = self.matrix.size
+        if self.table is None or size < _SPARSE_FROM or np.count_nonzero(self.matrix) > _MOST_FILLED * size:
+            return None
+        return as_sparse(self.matrix)
+
+    @property
+    def compact(self) -> Matrices:
+        """The sample's own data matrix as a stack of one, which is sparse if its resamples are."""
+        return self.matrix[None] if self.filled is None else SparseTables([self.filled])
 
     @cached_property
     def unit_of_individual(self) -> IntArray | None:

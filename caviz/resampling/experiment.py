@@ -10,6 +10,7 @@ import numpy as np
 from caviz._base import FloatArray
 from caviz.analysis.geometry import Axes, Side, Solution, centred, directions, project
 from caviz.designs.catalogue import simple_design
+from caviz.designs.sparse_tables import Matrices
 from caviz.resampling.matching import match
 from caviz.resampling.plan import Plan
 
@@ -57,17 +58,18 @@ class Yardstick:
     - ``positions``: the replicate's own projected profiles.
 
     They are NaN where the category or the axis is absent. ``values`` has the matched axes' values.
+    ``compact`` is the sample's matrix in a form that is quicker to project.
     """
 
-    def __init__(self, sample: Solution, n_axes: int, pool: int) -> None:
+    def __init__(self, sample: Solution, n_axes: int, pool: int, compact: Matrices | None = None) -> None:
         self.sample, self._n_axes, self._pool = sample, n_axes, pool
-        self._sides = sample.sides
+        self._sides = sample.sides if compact is None else sample.geometry.sides(compact)
         self._onto = directions(self._sides, sample.vectors[None, :, :n_axes])
         self._projected = project(self._sides, self._onto)
 
-    def __call__(self, matrices: FloatArray) -> Measurements:
+    def __call__(self, matrices: Matrices) -> Measurements:
         geometry = self.sample.geometry
-        axes = geometry.decompose(matrices, max(self._pool, self._n_axes))
+        axes = geometry.decompose(matrices, max(self._pool, self._n_axes), near=self.sample.vectors)
         pool = np.minimum(self._pool, np.count_nonzero(axes.values > geometry.floor, axis=1))
         axes, reordered = match(self.sample.vectors, axes, pool, self._n_axes)
 
@@ -92,10 +94,10 @@ class Refit(Experiment):
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
-        self._yardstick = Yardstick(self.model.solution, plan.n_axes, plan.pool)
+        self._yardstick = Yardstick(self.model.solution, plan.n_axes, plan.pool, self.model.totals.compact)
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
-        return self._yardstick(self.design.draw(rng, start, stop))
+        return self._yardstick(self.design.draw_compact(rng, start, stop))
 
 
 class RefitAsSimple(Refit):

@@ -1,0 +1,53 @@
+"""Redrawing a sparse table. An empty cell stays empty, so only the filled ones need a draw."""
+
+import numpy as np
+from scipy import sparse
+
+from caviz._base import FloatArray, IntArray
+from caviz.data import Table
+from caviz.designs.sparse_tables import refilled
+
+
+class FilledCells:
+    """Draws by one of the schemes of `TableCells`. Cells outside any fixed total are Poisson counts."""
+
+    def __init__(self, filled: sparse.csr_array, table: Table, scheme: str, keep_positive: bool) -> None:
+        self._filled, self._least = filled, float(keep_positive)
+        totals = _fixed_totals(filled, table, scheme)
+        self._free = slice(None) if scheme == "poisson" else np.flatnonzero(totals < 0)
+        self._batches = _batches(totals, filled.data)
+
+    def draw(self, rng: np.random.Generator) -> sparse.csr_array:
+        drawn = np.empty(self._filled.nnz + 1)  # the last one takes the padding
+        drawn[:-1][self._free] = rng.poisson(self._filled.data[self._free])
+        for cells, trials, shares in self._batches:
+            drawn[cells] = rng.multinomial(trials, shares)
+        return refilled(self._filled, np.maximum(drawn[:-1], self._least))
+
+
+def _fixed_totals(filled: sparse.csr_array, table: Table, scheme: str) -> IntArray:
+    """(filled cell,): the number of the fixed total that it is part of, or -1."""
+    rows, columns = np.repeat(np.arange(filled.shape[0]), np.diff(filled.indptr)), filled.indices
+    in_rows, in_columns = table.active_rows[rows], table.active_columns[columns]
+    if scheme == "rows_fixed":
+        return np.where(in_columns, rows, -1)
+    if scheme == "columns_fixed":
+        return np.where(in_rows, columns, -1)
+    return np.where(in_rows & in_columns & (scheme == "multinomial"), 0, -1)
+
+
+def _batches(totals: IntArray, counts: FloatArray) -> list[tuple[IntArray, IntArray, FloatArray]]:
+    """Totals with about as many cells, to be drawn at once: their (total, place) cells, trials and shares.
+
+    The padding, -1, comes first, since NumPy gives the last place whatever is left.
+    """
+    order = np.argsort(totals, kind="stable")[np.count_nonzero(totals < 0) :]
+    lengths = np.unique(totals[order], return_counts=True)[1]
+    ends, classes, batches = np.cumsum(lengths), np.frexp(lengths)[1], []
+    for own in (classes == size for size in np.unique(classes)):
+        back = np.arange(lengths[own].max(), 0, -1)
+        cells = np.where(back <= lengths[own, None], order[ends[own, None] - back], -1)
+        amounts = np.where(cells >= 0, counts[cells], 0.0)
+        sums = amounts.sum(axis=1)
+        batches.append((cells, np.maximum(np.rint(sums), 1).astype(np.int64), amounts / sums[:, None]))
+    return batches
