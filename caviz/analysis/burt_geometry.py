@@ -35,16 +35,16 @@ class BurtGeometry:
         if self.passive is None and less is None:
             values, vectors = self._decompose_reduced(matrices, count)
         else:
-            residuals = self._residuals(matrices)
+            residuals = self.residuals(matrices)
             values, vectors = leading_eigh(residuals if less is None else residuals - less, count)
         return Axes(np.where(values > _ZERO, values, 0.0), vectors)
 
     def association(self, matrices: FloatArray) -> FloatArray:
         variable = np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
-        result: FloatArray = self._residuals(matrices) * (variable[:, None] != variable)
+        result: FloatArray = self.residuals(matrices) * (variable[:, None] != variable)
         return result
 
-    def _residuals(self, matrices: FloatArray) -> FloatArray:
+    def residuals(self, matrices: FloatArray) -> FloatArray:
         """``S = D^-1/2 (P - r r') D^-1/2``, with zeros for passive and absent categories."""
         burt = matrices[:, : self.starts[-1], : self.starts[-1]]
         margin = np.einsum("bij->bi", burt)

@@ -16,8 +16,7 @@ def sparse_axes(
 ) -> Axes | None:
     """The axes of an active table, as a stack of one; None where a dense solver is quicker or safer."""
     (n_short, n_long), wide = sorted(table.shape), table.shape[0] < table.shape[1]
-    dense_nanoseconds = n_short * n_long * (12 + 0.02 * n_short) + 0.09 * n_short**3
-    affordable = int(dense_nanoseconds / (2.2 * table.nnz + 60 * n_short + 40_000))
+    affordable = _affordable_steps(table)
     if affordable < min(_USUAL_STEPS, n_short) or n_short < 10 * n_axes + 10:
         return None
 
@@ -38,6 +37,13 @@ def sparse_axes(
     return Axes(
         values[None], np.concatenate([short, long / values] if wide else [long / values, short])[None]
     )
+
+
+def _affordable_steps(table: sparse.sparray) -> int:
+    """How many steps take about as long as the dense solver. The figures are nanoseconds."""
+    n_short, n_long = sorted(table.shape)
+    dense = n_short * n_long * (12 + 0.02 * n_short) + 0.09 * n_short**3
+    return int(dense / (2.2 * table.nnz + 60 * n_short + 40_000))
 
 
 class _Residuals:

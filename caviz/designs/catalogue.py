@@ -10,6 +10,7 @@ from caviz._base import CavizError, check_option
 from caviz.designs.cells import TableCells
 from caviz.designs.clusters import Clusters
 from caviz.designs.design import Design
+from caviz.designs.grouped import GroupedClusters, GroupedIndividuals
 from caviz.designs.individuals import Balanced, Individuals
 from caviz.designs.replicate_weights import ReplicateWeights
 from caviz.designs.supplied import supplied_design
@@ -26,16 +27,27 @@ DesignName = Literal[
     "rows_fixed",
     "columns_fixed",
     "balanced",
+    "grouped",
 ]
 
-#: The first that applies to a sample is its default.
-DESIGNS: list[type[Design]] = [Clusters, ReplicateWeights, WholeTables, TableCells, Individuals, Balanced]
+#: The first that applies to a sample is its default, unless another `takes_precedence`.
+DESIGNS: list[type[Design]] = [
+    Clusters,
+    ReplicateWeights,
+    WholeTables,
+    TableCells,
+    Individuals,
+    Balanced,
+    GroupedIndividuals,
+    GroupedClusters,
+]
 
 
 def designs_of(totals: Totals) -> dict[str, type[Design]]:
     """The designs that suit a sample, by name. Simple ones are not offered if more is known of it."""
     offered = {name: design for design in DESIGNS for name in design.names(totals)}
-    return {name: design for name, design in offered.items() if not design.simple} or offered
+    offered = {name: design for name, design in offered.items() if not design.simple} or offered
+    return {name: design for name, design in offered.items() if design.takes_precedence(totals)} | offered
 
 
 def simple_design(totals: Totals) -> Design:

@@ -12,6 +12,9 @@ from caviz._base import FloatArray
 from caviz.designs.sparse_tables import Matrices, SparseTables, as_sparse
 from caviz.designs.totals import Pair, Totals
 
+#: From a generator and a number, that many (resample, entry) lines of a pair's first category.
+Swapper = Callable[[np.random.Generator, int], FloatArray]
+
 
 @dataclass(frozen=True, eq=False)
 class Design(ABC):
@@ -29,6 +32,11 @@ class Design(ABC):
     @abstractmethod
     def names(cls, totals: Totals) -> tuple[str, ...]:
         """The names under which this design is offered for a sample; none if it does not apply."""
+
+    @classmethod
+    def takes_precedence(cls, totals: Totals) -> bool:
+        """Whether it is the default for a sample that it applies to, though others are listed before it."""
+        return False
 
     @abstractmethod
     def draw(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
@@ -85,8 +93,8 @@ class Design(ABC):
         """In how many other ways the members of two categories can be swapped; 0 if they cannot."""
         return 0.0
 
-    def permute(self, pair: Pair, rng: np.random.Generator, size: int) -> FloatArray:
-        """(resample, entry): the first category's line, after swapping members with the second at random."""
+    def swapper(self, pair: Pair) -> Swapper:
+        """What swaps members between the two categories at random."""
         raise NotImplementedError
 
 
@@ -122,7 +130,8 @@ class SimpleRandomSample(Design):
         within_numpys_limit = pair.counts.sum() < 1e9
         return np.inf if within_numpys_limit and self.totals.whole else 0.0
 
-    def permute(self, pair: Pair, rng: np.random.Generator, size: int) -> FloatArray:
-        drawn = rng.multivariate_hypergeometric(pair.counts.astype(np.int64), round(pair.n_first), size)
-        line: FloatArray = drawn @ pair.members
-        return line
+    def swapper(self, pair: Pair) -> Swapper:
+        counts, by_entry = pair.counts.astype(np.int64), sparse.csr_array(pair.members.T)
+        return lambda rng, size: (
+            (by_entry @ rng.multivariate_hypergeometric(counts, round(pair.n_first), size).T).T
+        )

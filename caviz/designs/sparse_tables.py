@@ -21,9 +21,9 @@ class SparseTables:
         return SparseTables([table @ sparse.diags_array(own[0]) for table, own in pairs])
 
     def __matmul__(self, other: FloatArray) -> FloatArray:
-        """The products with a (matrix, column, any) stack, which may be a single matrix."""
-        others = np.broadcast_to(other, (len(self.tables), *other.shape[1:]))
-        return np.array([table @ own for table, own in zip(self.tables, others, strict=True)])
+        """The products with a (matrix, column, any) stack. Either may be a single matrix."""
+        pairs = np.broadcast(np.arange(len(self.tables)), np.arange(len(other)))
+        return np.array([self.tables[i] @ other[j] for i, j in pairs])
 
 
 #: A stack of data matrices in either form.

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray
-from caviz.designs.design import Design
+from caviz.designs.design import Design, Swapper
 from caviz.designs.totals import Pair, Totals
 
 
@@ -45,10 +45,15 @@ class WholeTables(Design):
         """Swapping in all the tables at once changes nothing."""
         return float(2.0 ** min(len(self._stack) - 1, 60) - 1)
 
-    def permute(self, pair: Pair, rng: np.random.Generator, size: int) -> FloatArray:
+    def swapper(self, pair: Pair) -> Swapper:
         """In each table, the two categories swap what they have beyond their shares of the pool."""
         first, second = np.moveaxis(pair.read(self._stack), 1, 0)
         share = first.sum() / (first + second).sum()
-        signs = np.where(rng.random((size, 1, len(first))) < 0.5, -1.0, 1.0) / len(first)
-        line: FloatArray = share * pair.counts + (signs @ (first - share * (first + second)))[:, 0]
-        return line
+        beyond = first - share * (first + second)
+
+        def swap(rng: np.random.Generator, size: int) -> FloatArray:
+            signs = np.where(rng.random((size, 1, len(first))) < 0.5, -1.0, 1.0) / len(first)
+            line: FloatArray = share * pair.counts + (signs @ beyond)[:, 0]
+            return line
+
+        return swap

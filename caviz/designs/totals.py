@@ -69,13 +69,3 @@ class Pair:
         """(matrix, 2, entry): the two lines."""
         by_line = matrices if self.sides[0] == 0 else matrices.transpose(0, 2, 1)
         return by_line[:, self.lines][:, :, self.entries]
-
-    def write(self, matrix: FloatArray, first: FloatArray) -> FloatArray:
-        """Copies of the matrix with (copy, entry) ``first`` as the first line, and the rest as the second."""
-        pooled = self.read(matrix[None])[0].sum(axis=0)
-        matrices = np.repeat(matrix[None], len(first), axis=0)
-        for side in self.sides:
-            by_line = matrices if side == 0 else matrices.transpose(0, 2, 1)
-            by_line[:, self.lines[0], self.entries] = first
-            by_line[:, self.lines[1], self.entries] = pooled - first
-        return matrices

@@ -11,7 +11,7 @@ import pandas as pd
 from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, listing, warn
 from caviz.analysis.geometry import reciprocal
 from caviz.analysis.model import Model
-from caviz.regions.modes import MODES, Mode, find_mode
+from caviz.regions.modes import Mode, find_best_mode, find_mode
 from caviz.regions.reliability import doubts
 from caviz.regions.spread import Spread, check_level
 from caviz.resampling.experiment import ExperimentFactory
@@ -94,10 +94,7 @@ def replicates_needed(level: float, n_tests: int = 1) -> int:
 
 
 def _comparing_mode(plan: Plan, name: str | None) -> Mode:
-    """By default the calibrated mode, whose regions hold their level on weak data too."""
-    if name is None and MODES["calibrated"].applies(plan.model, plan.design):
-        name = "calibrated"
-    mode = find_mode(plan.model, plan.design, name)
+    mode = find_best_mode(plan.model, plan.design, name)
     if mode.offsets is None:
         raise CavizError(f"mode={name!r} has no replicates to pair. Leave mode out, or use a resampling one.")
     return mode
@@ -133,7 +130,7 @@ def _null_of(plan: Plan, a: int, b: int) -> NullDifferenceOf | None:
         or model.active[a] != model.active[b]
     ):
         return None
-    if design.simple and not design.n_permutations(model.pair(a, b)):  # shares, scaled to a sample size
+    if design.simple and not model.totals.whole:  # shares, scaled to a sample size
         return None
     return NullDifferenceOf(int(min(a, b)), int(max(a, b)))
 
@@ -150,9 +147,13 @@ class _Tested(NamedTuple):
     n_outcomes: FloatArray  # how many other outcomes the observed difference is ranked among
 
 
-def _test(replicates: Replicates, name: str | None, axes: Any, first: IntArray, second: IntArray) -> _Tested:
+def _test(
+    replicates: Replicates, name: str | None, axes: Any, first: IntArray, second: IntArray, *, regions: bool
+) -> _Tested:
     """No mode's replicates hold the level of this test, as they come from a population in which the two
     points do differ. So unless a mode is named, the p-value comes from `NullDifference` wherever it can.
+
+    If it always can and no ``regions`` are wanted, the replicates at hand tell which points are reliable.
     """
     model, mode = replicates.model, _comparing_mode(replicates.plan, name)
     if (model.is_row[first] != model.is_row[second]).any():
@@ -160,15 +161,21 @@ def _test(replicates: Replicates, name: str | None, axes: Any, first: IntArray, 
             "A row and a column cannot be compared: the distance between them has no meaning. "
             "Choose two rows or two columns."
         )
+    pairs = zip(first, second, strict=True)
+    nulls = [_null_of(replicates.plan, a, b) if name is None else None for a, b in pairs]
+    if all(nulls) and not regions:
+        mode = find_mode(model, replicates.design, None)
     view = mode.view(replicates.plan, axes)
     points = mode.spread(replicates, view)
     spread = points.differences(first, second)
     p_values, tests, n_outcomes = spread.p_values(), ["replicates"] * len(first), spread.n_used.astype(float)
     with progress_bar(len(first), "pairs", replicates.progress if len(first) > 1 else False) as report:
-        for k, (a, b) in enumerate(zip(first, second, strict=True)):
-            if name is None and (null := _null_of(replicates.plan, a, b)):
+        for k, null in enumerate(nulls):
+            if null:
                 experiment = cast(NullDifference, replicates.experiment(null))
                 p_values[k] = _rank_of_observed(experiment, replicates.of(null)["difference"], view.axes)
+                if not regions:
+                    replicates.release(null)
                 tests[k] = "permutation" if experiment.n_permutations else "design"
                 n_outcomes[k] = min(n_outcomes[k], experiment.n_permutations or np.inf)
             report(k + 1)
@@ -179,8 +186,7 @@ def _test(replicates: Replicates, name: str | None, axes: Any, first: IntArray, 
 
 def _rank_of_observed(experiment: NullDifference, differences: FloatArray, axes: IntArray) -> float:
     """The p-value. The sample counts as one more replicate throughout, which makes a permutation exact."""
-    observed = experiment.difference(experiment.model.totals.matrix[None])
-    squares = np.concatenate([observed, differences])[:, axes] ** 2
+    squares = np.concatenate([experiment.observed, differences])[:, axes] ** 2
     statistics = squares @ reciprocal(squares.mean(axis=0))
     return float(np.mean(statistics >= statistics[0] * (1 - 1e-9)))
 
@@ -190,7 +196,7 @@ def compare(replicates: Replicates, a: Any, b: Any, mode: str | None, level: flo
     first, second = find_point(model, a), find_point(model, b)
     if first == second:
         raise CavizError(f"Both points are {model.labels[first]!r}. Choose two different ones.")
-    tested = _test(replicates, mode, axes, np.array([first]), np.array([second]))
+    tested = _test(replicates, mode, axes, np.array([first]), np.array([second]), regions=True)
     region = tested.spread.ellipses(tested.spread.critical([level])[:, 0])
     different, remark = bool(tested.p_values[0] <= 1 - level + 1e-12), ""
     if tested.tests[0] != "replicates" and model.is_response[first]:
@@ -224,7 +230,8 @@ def compare_all(
     if pairs * n > 50_000_000:
         raise CavizError(f"{variable!r} has {pairs:,} pairs, too many to test at once. Use compare(a, b).")
     first, second = (members[side] for side in np.triu_indices(len(members), k=1))
-    tested, needed = _test(replicates, mode, axes, first, second), replicates_needed(level, pairs)
+    tested = _test(replicates, mode, axes, first, second, regions=False)
+    needed = replicates_needed(level, pairs)
     if n < needed:
         cause = f"With {n:,} replicates, none of the {pairs:,} pairs of {variable!r} can differ."
         warn([Note(f"{cause} That takes at least {needed:,}: use boot.extend({needed - n}).")])

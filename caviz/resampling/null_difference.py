@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from caviz._base import FloatArray
-from caviz.analysis.geometry import directions, project
+from caviz.analysis.geometry import reciprocal
+from caviz.analysis.splits import splits_of
 from caviz.resampling.experiment import Experiment, Measurements
 from caviz.resampling.plan import Plan
+
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -37,13 +40,26 @@ class NullDifference(Experiment):
         self._lines = pair.read(self.model.totals.matrix[None])[0]
         self._sizes = self._lines.sum(axis=1)
         self.n_permutations = self.design.n_permutations(pair)
+        self._swap = self.design.swapper(pair) if self.n_permutations else None
+        self._splits = splits_of(self.model, pair, a, plan.n_axes)
+
+    @property
+    def cost(self) -> int:
+        """A permutation forms no data matrix, which matters where that is large."""
+        own = max(2**12, len(self._pair.counts), self.plan.n_axes * len(self._pair.entries))
+        return self.design.cost if self._swap is None else min(self.design.cost, own)
+
+    @property
+    def observed(self) -> FloatArray:
+        """(1, axis): the sample's own difference."""
+        return self._difference(self._lines[:1])
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
-        if self.n_permutations:
-            first = self.design.permute(self._pair, rng, stop - start)
+        if self._swap is not None:
+            first = self._swap(rng, stop - start)
         else:
             first = self._pooled_with_errors(rng, start, stop)
-        return {"difference": self.difference(self._pair.write(self.model.totals.matrix, first))}
+        return {"difference": self._difference(first)}
 
     def _pooled_with_errors(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
         """(replicate, entry): the first category's line."""
@@ -58,15 +74,9 @@ class NullDifference(Experiment):
         first: FloatArray = (own.sum(axis=0) + sizes[1] * error) * sizes[0] / sizes.sum()
         return first
 
-    def difference(self, matrices: FloatArray) -> FloatArray:
-        """On the default map, up to a constant."""
-        model, a = self.model, self._points[0]
-        axes = model.solution.geometry.decompose(matrices, self.plan.n_axes)
-        sides = model.solution.geometry.sides(matrices)
-        positions = project(sides, directions(sides, axes.vectors))[:, self._points]
-        if model.is_response[a]:  # compare their profiles, whatever their frequencies
-            positions /= self._sizes[:, None]
-        shift = model.default_map.shift * model.active[a]
-        adjustment = np.divide(axes.values - shift, axes.values, out=0 * axes.values, where=axes.values > 0)
-        result: FloatArray = (positions[:, 0] - positions[:, 1]) * adjustment
-        return result
+    def _difference(self, first: FloatArray) -> FloatArray:
+        """On the default map, up to a constant, from the first category's lines."""
+        values, gaps = self._splits(first)
+        shift = self.model.default_map.shift * self.model.active[self._points[0]]
+        differences = gaps * (values - shift) * reciprocal(values)
+        return np.where(np.abs(differences) > _ROUNDING, differences, 0.0)

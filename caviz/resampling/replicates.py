@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from caviz._base import frozen
+from caviz.analysis.blas import single_threaded_blas
 from caviz.analysis.model import Model
 from caviz.designs.design import Design
 from caviz.resampling.experiment import Experiment, ExperimentFactory, Measurements
@@ -82,9 +83,14 @@ class Replicates:
 
     def experiment(self, factory: ExperimentFactory) -> Experiment:
         record = self._record(factory)
-        if record.experiment is None:
-            record.experiment = factory(self.plan)
-        return record.experiment
+        if (experiment := record.experiment) is None:
+            with single_threaded_blas():
+                experiment = record.experiment = factory(self.plan)
+        return experiment
+
+    def release(self, factory: ExperimentFactory) -> None:
+        """Free what an experiment has set up. Its measurements stay."""
+        self._record(factory).experiment = None
 
     def measure(
         self, experiment: ExperimentFactory, stop: int, report: Callable[[int], None] = lambda n_done: None

@@ -1,0 +1,190 @@
+"""Every quick way to a result gives what the plain, dense way gives."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import sparse
+
+import caviz
+from caviz.analysis import eigen, secular, sparse_axes
+from caviz.analysis.geometry import directions, project
+from caviz.analysis.lanczos import lanczos
+from caviz.analysis.splits import splits_of
+from caviz.designs.sparse_tables import SparseTables, as_dense
+from caviz.resampling.experiment import Yardstick
+from caviz.resampling.plan import make_plan
+from tests.references import close
+
+pytestmark = pytest.mark.filterwarnings("ignore::caviz.CavizWarning")
+seeds = st.integers(0, 2**32)
+
+
+def word_counts(shape=(300, 700), seed=0):
+    """About 5% of the cells are filled, and some words are so rare that resamples lose them."""
+    rng = np.random.default_rng(seed)
+    means = rng.dirichlet(np.full(5, 0.3), shape[0]) @ rng.gamma(0.5, size=(5, shape[1]))
+    counts = rng.poisson(0.1 * means * np.where(np.arange(shape[1]) < 600, 1.2, 0.1))
+    return counts[counts.any(axis=1)][:, counts.any(axis=0)]
+
+
+@pytest.fixture
+def solved(monkeypatch):
+    """Whether the iterative solver gave an answer, for each call."""
+    outcomes = []
+
+    def recorded(*arguments):
+        outcomes.append((found := lanczos(*arguments)) is not None)
+        return found
+
+    monkeypatch.setattr(sparse_axes, "lanczos", recorded)
+    monkeypatch.setattr(sparse_axes, "_affordable_steps", lambda table: 300)
+    return outcomes
+
+
+@pytest.mark.parametrize("tall", [False, True])
+@pytest.mark.parametrize(
+    ("analyse", "options"),
+    [
+        (caviz.ca, {}),
+        (caviz.ca, {"supplementary": {"rows": [3, 40], "columns": [0, 7]}}),
+        (caviz.nsca, {"predictor": "rows"}),
+        (caviz.nsca, {"predictor": "columns", "supplementary": {"rows": [3], "columns": [7]}}),
+    ],
+)
+def test_sparse_resamples_are_measured_as_their_dense_copies_are(solved, tall, analyse, options):
+    model = analyse(sparse.csr_array(word_counts().T if tall else word_counts()), **options)._model
+    drawn = model.design.draw_compact(np.random.default_rng(1), 0, 3)
+    found = Yardstick(model.solution, 4, 6, model.totals.compact)(drawn)
+    expected = Yardstick(model.solution, 4, 6)(as_dense(drawn))
+    assert solved == [True] * 3
+    assert np.isnan(expected["complete"]).any()
+    for name, values in expected.items():
+        np.testing.assert_allclose(found[name], values, rtol=0, atol=1e-9)
+
+
+def test_a_table_with_repeated_axes_goes_to_the_dense_solver(solved):
+    counts = np.pad(word_counts(), [(0, 3), (0, 3)])
+    counts[-3:, -3:], counts[-3:, 0] = 9 * np.eye(3), 1  # three alike documents, with a word of their own
+    geometry = caviz.ca(counts)._model.solution.geometry
+    values = geometry.decompose(SparseTables([sparse.csr_array(counts * 1.0)]), 6).values[0]
+    assert solved == [False]
+    assert np.isclose(values, np.sqrt(0.9)).sum() == 2
+
+
+def test_an_answer_with_large_residuals_is_not_used(monkeypatch, solved):
+    table = sparse.csr_array(word_counts() * 1.0)
+    assert sparse_axes.sparse_axes(table, None, 4, None) is not None
+    monkeypatch.setattr("caviz.analysis.lanczos._ERROR", 1e-2)
+    assert sparse_axes.sparse_axes(table, None, 4, None) is None
+    assert solved == [True, True]
+
+
+@pytest.mark.parametrize("scheme", ["poisson", "multinomial", "rows_fixed", "columns_fixed"])
+def test_filled_cells_are_drawn_with_the_moments_and_the_margins_of_their_scheme(scheme):
+    counts = word_counts()
+    design = make_plan(caviz.ca(counts)._model, resampling=scheme).design
+    tables, filled = design.draw_compact(np.random.default_rng(0), 0, 200).tables, counts.nonzero()
+    drawn, means = np.array([table[filled] for table in tables]), counts[filled]
+    assert [table.sum() for table in tables] == list(drawn.sum(axis=1))
+    fixed = {"multinomial": None, "rows_fixed": 1, "columns_fixed": 0}
+    held = {name for name, axis in fixed.items() if np.array_equal(tables[0].sum(axis), counts.sum(axis))}
+    assert held == (set() if scheme == "poisson" else {"multinomial", scheme})
+    totals = (
+        np.inf if scheme == "poisson" else (counts.sum(fixed[scheme], keepdims=True) + 0 * counts)[filled]
+    )
+    variances = means * (1 - means / totals)
+    assert np.abs((drawn.mean(axis=0) - means) / np.sqrt(variances / 200 + 1e-12)).max() < 5.5
+    assert drawn.var(axis=0, ddof=1).sum() == pytest.approx(variances.sum(), rel=0.01)
+
+
+def test_a_sparse_table_gives_the_regions_of_the_dense_path_with_any_workers_and_runs(monkeypatch, solved):
+    options = {"keep_positive": True, "rng": 4}
+    boot = caviz.bootstrap(caviz.ca(word_counts()), 5, workers=2, **options).extend(7)
+    whole = caviz.bootstrap(boot.fit, 12, workers=1, **options)
+    pd.testing.assert_frame_equal(boot.regions(), whole.regions(), check_exact=True)
+    monkeypatch.setattr("caviz.designs.totals._MOST_FILLED", 0)
+    dense = caviz.bootstrap(caviz.ca(word_counts()), 12, **options)
+    assert solved == [True] * 24
+    close(boot.cloud(), dense.cloud())
+
+
+def test_a_large_fit_has_the_singular_values_of_an_svd_however_small_they_are():
+    for counts in (word_counts(), np.vstack([word_counts(), word_counts()[:3] + 1e-6 * word_counts()[3:6]])):
+        expected = np.outer(counts.sum(axis=1), counts.sum(axis=0))
+        values = np.linalg.svd((counts - expected / counts.sum()) / np.sqrt(expected), compute_uv=False)
+        found = caviz.ca(counts).inertias["singular_value"]
+        close(found, values[values > 1e-11], rtol=0)
+
+
+@given(seeds, st.sampled_from(["plain", "tied", "loose", "tiny"]), st.sampled_from([0, 40]))
+def test_arrowhead_eigenpairs_are_those_of_a_full_decomposition(seed, kind, most_steps):
+    rng = np.random.default_rng(seed)
+    poles = np.sort(rng.integers(3, size=9) if kind == "tied" else rng.random(9))[::-1] * 1.0
+    corners, borders = rng.random(20), rng.normal(size=(20, 9))
+    borders *= {"loose": rng.integers(2, size=(20, 9)), "tiny": 10 ** rng.uniform(-14, 0, (20, 9))}.get(
+        kind, 0.2
+    )
+    matrices = np.tile(np.diag([0, *poles]), (20, 1, 1))
+    matrices[:, 0, 0], matrices[:, 0, 1:], matrices[:, 1:, 0] = corners, borders, borders
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(secular, "_MOST_STEPS", most_steps)
+        values, vectors = secular.arrowhead_eigh(corners, borders, poles, 5)
+    np.testing.assert_allclose(values, np.linalg.eigvalsh(matrices)[:, :-6:-1], atol=1e-11)
+    np.testing.assert_allclose(vectors @ matrices, vectors * values[:, :, None], atol=1e-11)
+    np.testing.assert_allclose(
+        vectors @ vectors.transpose(0, 2, 1), np.tile(np.eye(5), (20, 1, 1)), atol=1e-9
+    )
+
+
+PEOPLE = caviz.simulate("medium", 4, 6, rng=2).sample(300)
+TABLE = {"rows": "V1", "columns": "V2"}
+EXTRA = {"supplementary": {"rows": ["1", "2"], "columns": ["3", "6"]}}
+
+
+@pytest.mark.parametrize(
+    ("analyse", "options"),
+    [
+        (caviz.ca, TABLE),
+        (caviz.ca, TABLE | EXTRA),
+        (caviz.ca, TABLE | {"supplementary": {"rows": ["1", "2", "3"]}}),
+        (caviz.nsca, TABLE | EXTRA),
+        (caviz.nsca, TABLE | {"predictor": "rows"}),
+        (caviz.mca, {}),
+        (caviz.mca, {"variables": ["V1", "V3", "V4"], "supplementary": "V2"}),
+        (caviz.mca, {"passive": [("V1", "1"), ("V1", "2"), ("V2", "4")]}),
+    ],
+)
+def test_a_split_of_two_categories_gives_what_refitting_the_changed_data_gives(analyse, options):
+    model, rng = analyse(PEOPLE, **options)._model, np.random.default_rng(0)
+    geometry, n_axes = model.solution.geometry, min(3, len(model.values))
+    alike = (model.variable_of[:, None] == model.variable_of) & (model.active[:, None] == model.active)
+    for a, b in zip(*np.triu(alike, 1).nonzero(), strict=True):
+        pair, matrices = model.pair(a, b), np.tile(model.totals.matrix, (4, 1, 1))
+        first, pooled = model.design.swapper(pair)(rng, 4), pair.read(matrices).sum(axis=1)
+        for by_line in (matrices.transpose(0, 2, 1) if side else matrices for side in pair.sides):
+            by_line[:, pair.lines[0], pair.entries] = first
+            by_line[:, pair.lines[1], pair.entries] = pooled - first
+        axes, sides = geometry.decompose(matrices, n_axes), geometry.sides(matrices)
+        positions = project(sides, directions(sides, axes.vectors))[:, [a, b]]
+        if model.is_response[a]:
+            positions *= model.n / model.observations[[a, b], None]
+        values, gaps = splits_of(model, pair, a, n_axes)(first)
+        close(values, axes.values)
+        close(np.abs(gaps), np.abs(positions[:, 0] - positions[:, 1]))
+
+
+def test_lapack_routines_that_fail_their_check_are_not_used(monkeypatch):
+    routines = eigen._load()
+    assert eigen._lapack.__wrapped__() is not None
+    for k in (0, len(routines) - 1):
+        broken = [*routines[:k], lambda *arguments: None, *routines[k + 1 :]]
+        monkeypatch.setattr(eigen, "_load", lambda broken=broken: broken)
+        assert eigen._lapack.__wrapped__() is None
+
+
+def test_numpy_alone_gives_the_same_regions(monkeypatch, tea):
+    expected = caviz.bootstrap(caviz.mca(tea), 50).cloud()
+    monkeypatch.setattr(eigen, "_lapack", lambda: None)
+    close(caviz.bootstrap(caviz.mca(tea), 50).cloud(), expected)
