@@ -60,6 +60,7 @@ CASES = [
     (analysis, sampling, name)
     for analysis, sampling in [*((a, s) for a in FITS for s in SAMPLINGS), ("replicated", "simple")]
     for name in [*designs_of(fit_of(analysis, sampling)._model.totals), *["custom"] * (sampling == "simple")]
+    if name != "grouped" or sampling in ("simple", "clusters")
 ]
 
 

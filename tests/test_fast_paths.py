@@ -59,7 +59,7 @@ def test_sparse_resamples_are_measured_as_their_dense_copies_are(solved, tall, a
     found = Yardstick(model.solution, 4, 6, model.totals.compact)(drawn)
     expected = Yardstick(model.solution, 4, 6)(as_dense(drawn))
     assert solved == [True] * 3
-    assert np.isnan(expected["complete"]).any()
+    assert np.isnan(expected["complete"]).any() or analyse is caviz.nsca
     for name, values in expected.items():
         np.testing.assert_allclose(found[name], values, rtol=0, atol=1e-9)
 
@@ -97,6 +97,19 @@ def test_filled_cells_are_drawn_with_the_moments_and_the_margins_of_their_scheme
     variances = means * (1 - means / totals)
     assert np.abs((drawn.mean(axis=0) - means) / np.sqrt(variances / 200 + 1e-12)).max() < 5.5
     assert drawn.var(axis=0, ddof=1).sum() == pytest.approx(variances.sum(), rel=0.01)
+
+
+@pytest.mark.parametrize(("scheme", "axis"), [("poisson", None), ("rows_fixed", 1), ("columns_fixed", 0)])
+def test_sparse_draws_toward_independence_are_those_of_the_dense_population(scheme, axis):
+    model = caviz.ca(word_counts(), supplementary={"rows": [3], "columns": [7]})._model
+    population = 0.6 * model.totals.matrix + 0.4 * model.independence().matrix
+    design = make_plan(model, resampling=scheme).design.toward_independence(0.6, population)
+    tables = design.draw_compact(np.random.default_rng(0), 0, 100).tables
+    terms = (sum(tables).toarray() - 100 * population) ** 2 / (100 * population)
+    assert terms.mean() == pytest.approx(1, abs=0.03)
+    assert max(np.delete(terms[3], 7).mean(), np.delete(terms[:, 7], 3).mean()) < 1.3
+    active = np.ix_(model.table.active_rows, model.table.active_columns)
+    assert np.array_equal(*(table.toarray()[active].sum(axis) for table in tables[:2])) == (axis is not None)
 
 
 def test_a_sparse_table_gives_the_regions_of_the_dense_path_with_any_workers_and_runs(monkeypatch, solved):

@@ -50,6 +50,12 @@ def designs_of(totals: Totals) -> dict[str, type[Design]]:
     return {name: design for name, design in offered.items() if design.takes_precedence(totals)} | offered
 
 
+def choices_of(design: Design) -> list[str]:
+    """The names to offer in a menu beside this design. Grouping is of no use where it is not the default."""
+    offered = list(designs_of(design.totals))
+    return [name for name in offered if name != "grouped" or name in (design.name, offered[0])]
+
+
 def simple_design(totals: Totals) -> Design:
     """The default design of these totals if they were those of a simple random sample."""
     return next(design(totals, name) for design in DESIGNS if design.simple for name in design.names(totals))

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from caviz._base import FloatArray, IntArray
-from caviz.designs.design import SimpleRandomSample
+from caviz.designs.design import Design, SimpleRandomSample
 from caviz.designs.filled_cells import FilledCells
+from caviz.designs.mixed_cells import MixedCells
 from caviz.designs.sparse_tables import Matrices, SparseTables, as_dense
 from caviz.designs.totals import Totals
 
@@ -53,7 +54,10 @@ class TableCells(SimpleRandomSample):
             return self.draw(rng, start, stop)
         return SparseTables([self._filled_cells.draw(rng) for _ in range(start, stop)])
 
-    def toward_independence(self, kept: float, population: FloatArray) -> "TableCells":
+    def toward_independence(self, kept: float, population: FloatArray) -> Design:
+        filled = self.totals.filled
+        if filled is not None and self.totals.whole and filled.sum() < population.size:
+            return MixedCells(self.totals, self.name, kept)
         return TableCells(replace(self.totals, counts=population.ravel(), matrix=population), self.name)
 
     @cached_property

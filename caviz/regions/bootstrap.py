@@ -49,7 +49,8 @@ def bootstrap(
     resampling : str, callable or array, optional
         The fit's own design by default. For a simple random sample,
         ``"poisson"``, ``"multinomial"``, ``"rows_fixed"`` or ``"columns_fixed"`` for a table,
-        ``"multinomial"`` or ``"balanced"`` for MCA. Or a function ``(rng) -> one resample``. Or ready-made
+        ``"multinomial"`` or ``"balanced"`` for MCA. ``"grouped"`` redraws 4,096 random groups of rows, and is
+        the default above 200,000 individuals. Or a function ``(rng) -> one resample``. Or ready-made
         resamples, which then set their number: ``(B, I, J)`` tables, or ``(B, n)`` counts of each row.
     n_axes : int
         How many axes to keep.

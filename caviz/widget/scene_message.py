@@ -9,7 +9,7 @@ from caviz.analysis.means import design_effects
 from caviz.analysis.summaries import headline
 from caviz.charts.display import Display
 from caviz.charts.scene import Scene
-from caviz.designs.catalogue import designs_of
+from caviz.designs.catalogue import choices_of
 from caviz.designs.design import Design
 from caviz.regions.modes import modes_of
 from caviz.study.shuffle import can_shuffle
@@ -88,7 +88,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         ],
         "layers": limits.layers,
         "design": {"name": design.name, "text": design.describe(), "simple": design.simple},
-        "designs": list(designs_of(model.totals)),
+        "designs": choices_of(design),
         "canShuffle": not subject.question and can_shuffle(model, design),
         "canReseed": design.n_given is None,
         "shuffled": subject.shuffled,
