@@ -21,6 +21,7 @@ from caviz.study.shuffle import shuffle
 from caviz.study.simulation import simulate
 
 if TYPE_CHECKING:
+    from caviz import sklearn as sklearn
     from caviz.charts.plot import plot
     from caviz.widget.explore import explore
     from caviz.widget.explorer import Explorer
@@ -62,6 +63,8 @@ _LAZY = {"plot": "charts.plot", "explore": "widget.explore", "Explorer": "widget
 if not TYPE_CHECKING:  # a type checker that saw it would accept any name
 
     def __getattr__(name: str) -> Any:
+        if name == "sklearn":  # not in __all__, as it needs an extra
+            return import_module("caviz.sklearn")
         if name not in _LAZY:
             raise AttributeError(f"module 'caviz' has no attribute {name!r}")
         return getattr(import_module(f"caviz.{_LAZY[name]}"), name)

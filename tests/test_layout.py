@@ -21,6 +21,7 @@ LAYERS = [
     "burt",
     "designs",
     "analysis",
+    "sklearn",
     "resampling",
     "regions",
     "charts",

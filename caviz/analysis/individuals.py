@@ -19,11 +19,16 @@ class IndividualMap:
     scores: FloatArray  # (point, axis): what a point adds to the standard coordinates of its individuals
 
     def standard(self, codes: IntArray, axes: IntArray) -> FloatArray:
-        """(individual, axis): standard coordinates, from the answers to the active variables."""
+        """(individual, axis): standard coordinates, from the answers to the active variables.
+
+        The code -1 stands for an answer that the fit has not seen, which counts as passive.
+        """
         scores = self.scores[:, axes] if self.poles is None else self.poles @ self.scores[:, axes]
         starts, total = self.answers.starts, np.zeros((len(codes), len(axes)))
+        is_passive = [category in v.passive for v in self.answers.variables for category in v.categories]
+        unseen = scores[is_passive.index(True)] if any(is_passive) else np.zeros(len(axes))
         for q in range(self.answers.n_active):
-            total += scores[starts[q] : starts[q + 1]][codes[:, q]]
+            total += np.vstack([scores[starts[q] : starts[q + 1]], unseen])[codes[:, q]]
         return total
 
     def of_patterns(self, axes: IntArray) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from caviz._base import IntArray, check_option, warn
+from caviz._base import FloatArray, IntArray, check_option, warn
 from caviz.analysis.answers_model import VARIANTS, AnswersModel, Variant
 from caviz.analysis.axes import AxisNumbers, check_axes
 from caviz.analysis.fit import Fit, announced
@@ -92,6 +92,12 @@ class MCAFit(Fit):
         new = recode(new_data, self._model.answers)
         warn(new.notes)
         return self._place(new.codes, new.index, scaling, None)
+
+    def _place_everyone(self, new_data: Any, n_axes: int) -> FloatArray:
+        """(individual, axis): `project` on the first axes, with unseen answers as passive ones."""
+        model, axes = self._model, np.arange(n_axes)
+        codes = recode(new_data, model.answers, allow_unseen=True).codes
+        return model.individuals.standard(codes, axes) * model.singular(model.map)[axes]
 
     def _place(self, codes: IntArray, index: pd.Index, scaling: str, axes: Any) -> pd.DataFrame:
         model = self._model

@@ -51,7 +51,7 @@ def held_out(answers: Answers) -> Recoded | None:
     return answers.held_out if isinstance(answers, CodedAnswers) else None
 
 
-def recode(data: Any, like: Answers) -> Recoded:
+def recode(data: Any, like: Answers, *, allow_unseen: bool = False) -> Recoded:
     """Code new individuals as those of a fit were coded.
 
     Parameters
@@ -59,6 +59,8 @@ def recode(data: Any, like: Answers) -> Recoded:
     data : frame, array, path or file object
         One row per individual, or one individual as a Series or dictionary. Other columns are ignored.
     like : Answers
+    allow_unseen : bool
+        Give the code -1 to answers that nobody in the fit gave, instead of refusing them.
 
     Returns
     -------
@@ -92,6 +94,8 @@ def recode(data: Any, like: Answers) -> Recoded:
     notes, index = list(source.notes), frame.index
     found = [_code(variable, columns[variable.name], coding, notes) for variable in active]
     codes = np.stack([one for one, _ in found], axis=1)
+    if allow_unseen:
+        return Recoded(index, np.maximum(codes, -1), tuple(notes))
     gaps = {name: gap for name, gap in zip(names, codes.T == -1, strict=True) if gap.any()}
     if gaps and coding.missing == "drop":
         complete, dropped = drop_incomplete(gaps, "drop", index)
