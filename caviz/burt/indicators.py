@@ -10,6 +10,7 @@ from scipy import sparse
 from caviz._base import FloatArray, IntArray
 
 _PIECE = 2**19  # numbers in a piece of an indicator matrix
+_FEW_PRODUCTS = 1e7
 _EXACT_UP_TO = 2**24  # whole numbers in single precision
 
 
@@ -39,7 +40,7 @@ class IndicatorProduct:
         exact = np.abs(weights).sum() <= _EXACT_UP_TO and np.array_equal(weights, np.rint(weights))
         if not exact:
             return self._product(np.arange(size), used, weights, np.float64)[:size, :size]
-        if len(used) < 4 * len(self._kept):  # too few to repay the subtraction
+        if len(used) < max(4 * len(self._kept), _FEW_PRODUCTS / size**2):  # too few to repay the subtraction
             return self._product(np.arange(size), used, weights, np.float32)[:size, :size]
         # Most weights of a resample are 1 or 2, and a matrix times itself takes half the work.
         once, twice = weights == 1, weights == 2

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray, IntArray
+from caviz.designs.products import cross_product
 from caviz.designs.survey import Survey
 from caviz.designs.totals import Totals
 
@@ -50,10 +51,8 @@ class Clusters(Survey):
         """That of the clusters' totals about their stratum's mean."""
         m, copies, left, right = self._sizes, self._copies, self.parts @ a, self.parts @ b
         by_stratum = sparse.csr_array((copies, (self._strata, np.arange(len(copies)))))
-        squares = left.T @ sparse.diags_array(copies * (m / (m - 1))[self._strata]) @ right
-        means = (by_stratum @ left).T @ sparse.diags_array(1 / (m - 1)) @ (by_stratum @ right)
-        result: FloatArray = (squares - means).toarray()
-        return result
+        squares = cross_product(left, copies * (m / (m - 1))[self._strata], right)
+        return squares - cross_product(by_stratum @ left, 1 / (m - 1), by_stratum @ right)
 
     def freedom(self, members: Callable[[], sparse.csr_array]) -> FloatArray:
         """Clusters less strata; fewer for a point whose weight lies in few clusters."""

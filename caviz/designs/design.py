@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray
+from caviz.designs.products import cross_product
 from caviz.designs.sparse_tables import Matrices, SparseTables, as_sparse
 from caviz.designs.totals import Pair, Totals
 
@@ -116,7 +117,7 @@ class SimpleRandomSample(Design):
     def covariance(self, a: sparse.csr_array, b: sparse.csr_array) -> FloatArray:
         """That of multinomial counts."""
         counts = self.totals.counts
-        result: FloatArray = (a.T @ sparse.diags_array(counts) @ b).toarray()
+        result = cross_product(a, counts, b)
         for part in self._separate_samples():
             if (own := counts * part).any():
                 result -= np.outer(own @ a, own @ b) / own.sum()

@@ -119,9 +119,6 @@ class GroupedClusters(Clusters):
     def describe(self) -> str:
         return f"{self._exact.describe()} They are resampled in {len(self._strata):,} random groups."
 
-    def covariance(self, a: sparse.csr_array, b: sparse.csr_array) -> FloatArray:
-        return self._exact.covariance(a, b)
-
     @cached_property
     def parts(self) -> sparse.csr_array:
         exact, m, n = self._exact, self._sizes.astype(np.intp), self._exact._sizes.astype(np.intp)
