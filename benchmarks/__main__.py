@@ -1,4 +1,4 @@
-"""``python -m benchmarks [speed] [scale] [feel] [limits]`` prints each figure beside its target."""
+"""``python -m benchmarks [part ...]`` prints each figure beside its target."""
 
 import argparse
 import importlib
@@ -8,7 +8,7 @@ import numpy as np
 
 from caviz.resampling.machine import usable_cores
 
-PARTS = ["speed", "scale", "feel", "limits"]
+PARTS = ["speed", "release", "large", "scale", "sweep", "feel", "limits"]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")

@@ -18,7 +18,8 @@ from scipy import sparse
 
 import caviz
 from benchmarks.report import figure, heading
-from benchmarks.scale import peak_megabytes, survey
+from benchmarks.samples import survey
+from benchmarks.timing import peak_megabytes
 from caviz.data import Roles, load, roles_of
 
 Work = Callable[[], object]

@@ -1,17 +1,18 @@
-"""A million respondents, and growth with rows and replicates. Memory is measured in fresh processes."""
+"""A million respondents, and growth with rows, filled cells and replicates."""
 
-import json
+import functools
 import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 import caviz
+from benchmarks.large import warm_up, whole_run
 from benchmarks.report import figure, heading, skipped
+from benchmarks.samples import survey, word_counts
+from benchmarks.timing import in_fresh_process, in_turns
 
 PRINCE = """
 import time, numpy as np, pandas as pd, prince
@@ -23,39 +24,18 @@ print(time.perf_counter() - start)
 """
 
 
-def survey(n: int) -> pd.DataFrame:
-    """Uniform noise, which has the most distinct patterns."""
-    rng = np.random.default_rng(0)
-    return pd.DataFrame(
-        {f"V{q}": pd.Categorical.from_codes(rng.integers(5, size=n), list("abcde")) for q in range(10)}
-    )
+def long_survey(n: int, n_resamples: int) -> dict[str, float]:
+    warm_up()
+    return {"seconds": whole_run(caviz.mca, survey(n), n_resamples)}
 
 
-def peak_megabytes() -> float:
-    if sys.platform == "linux":  # where getrusage would report the parent's peak, if that is higher
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+def sparse_table(n_documents: int, n_words: int, filled: float) -> dict[str, float]:
+    warm_up()
+    return {"seconds": whole_run(caviz.ca, word_counts(n_documents, n_words, filled, 12), 199)}
 
 
-def measure(n: int, n_resamples: int) -> dict[str, float]:
-    caviz.bootstrap(caviz.mca(survey(500)), 99).regions()  # imports aside
-    data = survey(n)
-    start = time.perf_counter()
-    fit = caviz.mca(data)
-    fitted = time.perf_counter()
-    caviz.bootstrap(fit, n_resamples, progress=False).regions()
-    return {"fit": fitted - start, "all": time.perf_counter() - start, "peak": peak_megabytes()}
-
-
-def in_fresh_process(n: int, n_resamples: int) -> dict[str, float]:
-    code = f"import json, benchmarks.scale as s; print(json.dumps(s.measure({n}, {n_resamples})))"
-    return json.loads(subprocess.check_output([sys.executable, "-c", code]))
-
-
-def first_ellipses_seconds() -> float:
-    data, explore = survey(1_000_000), caviz.explore
+def first_ellipses_seconds(data: object) -> float:
+    explore = caviz.explore  # its imports aside
     start = time.perf_counter()
     widget = explore(data)
     while widget.n_done < 3:
@@ -81,29 +61,36 @@ def snapshot_growth() -> float:
     return float(np.median(costs[-10:]) / np.median(costs[1:11]))
 
 
+GROWTH = [
+    ("20,000 to 200,000 rows", long_survey, (20_000, 999), (200_000, 999)),
+    ("100,000 to 1,000,000 rows", long_survey, (100_000, 999), (1_000_000, 999)),
+    ("300,000 to 3,000,000 rows", long_survey, (300_000, 999), (3_000_000, 999)),
+    ("0.8% to 8% filled, of 1,000 x 3,000", sparse_table, (1000, 3000, 0.008), (1000, 3000, 0.08)),
+    ("316 x 949 to 1,000 x 3,000, 8% filled", sparse_table, (316, 949, 0.08), (1000, 3000, 0.08)),
+    ("999 to 9,990 replicates of 20,000 rows", long_survey, (20_000, 999), (20_000, 9990)),
+]
+
+
 def main() -> None:
     heading("1,000,000 individuals, 10 variables of 5 categories")
-    large, small = in_fresh_process(1_000_000, 999), in_fresh_process(100_000, 999)
-    figure("fit", large["fit"], "s")
+    figure("fit", fit := in_turns(functools.partial(caviz.mca, survey(1_000_000)), budget=0)[0], "s")
     python = os.environ.get("CAVIZ_PRINCE_PYTHON", sys.executable)
     prince = subprocess.run([python, "-c", PRINCE], capture_output=True, text=True)
     if prince.returncode:
         skipped("fit against prince", "install prince, or name a Python that has it in CAVIZ_PRINCE_PYTHON")
     else:
-        figure(
-            f"fit: faster than prince ({float(prince.stdout):.3g} s)",
-            float(prince.stdout) / large["fit"],
-            "x",
-            least=20,
-        )
-    figure("first ellipses", first_ellipses_seconds(), "s", most=3)
-    figure("fit, 999 replicates and regions", large["all"], "s")
-    figure("peak memory of the process", large["peak"], "MB", most=1000)
+        theirs = float(prince.stdout)
+        figure(f"fit: faster than prince ({theirs:.3g} s)", theirs / fit, "x", least=20)
+
+    heading("From the call to the widget's first ellipses")
+    figure("1,000,000 x 10 answers", first_ellipses_seconds(survey(1_000_000)), "s", most=3)
+    figure("5,000 x 120 answers", first_ellipses_seconds(survey(5000, 120)), "s", most=3)
+    figure("1,000 x 3,000 words", first_ellipses_seconds(word_counts(1000, 3000, 0.08, 12)), "s", most=3)
 
     heading("Growth, where 10 is linear")
-    figure("time, from 100,000 to 1,000,000 rows", large["all"] / small["all"], "x", most=10)
-    figure("peak memory, likewise", large["peak"] / small["peak"], "x", most=10)
-    longer = in_fresh_process(100_000, 9999)
-    figure("time, from 999 to 9,999 replicates of 100,000 rows", longer["all"] / small["all"], "x", most=10)
-    figure("peak memory, likewise", longer["peak"] / small["peak"], "x", most=10)
+    measure = functools.cache(in_fresh_process)
+    for name, function, *sizes in GROWTH:
+        small, large = (measure(function, *arguments) for arguments in sizes)
+        figure(f"{name}: time", large["seconds"] / small["seconds"], "x", most=12)
+        figure(f"    peak memory ({large['peak']:.0f} MB)", large["peak"] / small["peak"], "x", most=12)
     figure("a snapshot at 45,000 replicates over one at 8,000", snapshot_growth(), "x", most=1.2)

@@ -2,20 +2,19 @@
 
 import os
 import shutil
-import statistics
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 import caviz
 from benchmarks.report import figure, heading, skipped
+from benchmarks.timing import in_turns
 
 R_TIMER = """
 suppressMessages(library(cabootcrs))
@@ -23,6 +22,8 @@ args <- commandArgs(TRUE)
 data <- read.csv(args[1])
 cat(system.time(cabootcrs(data, catype = args[2], showresults = FALSE))[["elapsed"]])
 """
+R_PRODUCT = 'x <- matrix(runif(1e6), 1000); cat(min(replicate(3, system.time(x %*% x)[["elapsed"]])))'
+OPTIMISED_BLAS = 4  # the reference BLAS takes over ten times as long as NumPy's
 
 
 class Case(NamedTuple):
@@ -42,48 +43,44 @@ def cases() -> Iterator[Case]:
     else:
         skipped("osteo", "set CAVIZ_EXTERNAL_REFERENCE to a folder with osteo.csv")
     noise = np.random.default_rng(0).integers(1, 11, size=(500, 24))
-    yield Case("noise", pd.DataFrame(noise).add_prefix("V"), 25, 0.4)
+    yield Case("noise", pd.DataFrame(noise).add_prefix("V"), 25, 0.35)
 
 
-def seconds(work: Callable[[], object], budget: float = 3.0) -> float:
-    """The median of three runs or more, after one to warm up."""
-    work()
-    times: list[float] = []
-    while len(times) < 3 or sum(times) < budget:
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
-
-
-def caviz_seconds(case: Case) -> float:
+def caviz_run(case: Case) -> Callable[[], object]:
     analyse = caviz.ca if case.is_table else caviz.mca
-    return seconds(lambda: caviz.bootstrap(analyse(case.data), progress=False).regions())
+    return lambda: caviz.bootstrap(analyse(case.data), progress=False).regions()
 
 
-def eigh_seconds(case: Case) -> float:
-    """999 single-threaded calls, on the standardised Burt matrices of resamples."""
+def bare_eigh(case: Case) -> Callable[[], object]:
+    """A third of 999 single-threaded calls, on the standardised Burt matrices of resamples."""
     indicator = pd.get_dummies(case.data.astype(str)).to_numpy(dtype=float)
-    rng, total = np.random.default_rng(0), 0.0
-    with threadpool_limits(1):
-        for _ in range(9):
-            matrices = []
-            for _ in range(111):
-                sample = indicator[rng.integers(len(indicator), size=len(indicator))]
-                shares = sample.T @ sample / (len(sample) * case.data.shape[1] ** 2)
-                masses = shares.sum(axis=1)
-                expected = np.outer(masses, masses)
-                matrices.append((shares - expected) / np.sqrt(np.where(expected > 0, expected, 1)))
-            start = time.perf_counter()
-            for matrix in matrices:
-                np.linalg.eigh(matrix)
-            total += time.perf_counter() - start
-    return total
+    rng, matrices, blas = np.random.default_rng(0), [], ThreadpoolController()
+    for _ in range(333):
+        sample = indicator[rng.integers(len(indicator), size=len(indicator))]
+        shares = sample.T @ sample / (len(sample) * case.data.shape[1] ** 2)
+        expected = np.outer(*[shares.sum(axis=1)] * 2)
+        matrices.append((shares - expected) / np.sqrt(np.where(expected > 0, expected, 1)))
+
+    @blas.wrap(limits=1)
+    def run() -> None:
+        for matrix in matrices:
+            np.linalg.eigh(matrix)
+
+    return run
+
+
+def r_slowness() -> float | None:
+    """R's time for a matrix product over NumPy's, both on one thread; None without R."""
+    if shutil.which("Rscript") is None:
+        return None
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    theirs = float(subprocess.check_output(["Rscript", "-e", R_PRODUCT], env=one_thread))
+    matrix = np.random.default_rng(0).random((1000, 1000))
+    with ThreadpoolController().limit(limits=1):
+        return theirs / in_turns(lambda: matrix @ matrix, budget=0)[0]
 
 
 def r_seconds(case: Case) -> float | None:
-    if shutil.which("Rscript") is None:
-        return None
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "data.csv"
         case.data.to_csv(path, index=False)
@@ -94,17 +91,20 @@ def r_seconds(case: Case) -> float | None:
 
 def main() -> None:
     heading("Fit + 999 replicates + default regions")
+    slowness, why_not = r_slowness(), "R with cabootcrs is not installed"
+    if slowness is not None:
+        figure("R's BLAS: time of a matrix product over NumPy's", slowness, most=OPTIMISED_BLAS)
+        if slowness > OPTIMISED_BLAS:
+            why_not = "R has no optimised BLAS, which would flatter caviz; install OpenBLAS"
     for case in cases():
-        ours = caviz_seconds(case)
+        ours, *eigh = in_turns(caviz_run(case), *([bare_eigh(case)] if case.against_eigh else []))
         figure(f"{case.name}: caviz", 1000 * ours, "ms")
-        if case.against_eigh:
+        if eigh:
             figure(
-                f"{case.name}: time over that of 999 bare eigh",
-                ours / eigh_seconds(case),
-                most=case.against_eigh,
+                f"{case.name}: time over that of 999 bare eigh", ours / (3 * eigh[0]), most=case.against_eigh
             )
-        if (theirs := r_seconds(case)) is None:
-            skipped(f"{case.name}: against cabootcrs", "R with cabootcrs is not installed")
+        if slowness is None or slowness > OPTIMISED_BLAS or (theirs := r_seconds(case)) is None:
+            skipped(f"{case.name}: against cabootcrs", why_not)
         else:
             figure(
                 f"{case.name}: faster than cabootcrs ({theirs:.3g} s)",

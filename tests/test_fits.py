@@ -209,7 +209,8 @@ def test_every_way_to_a_burt_matrix_gives_the_indicator_matrixs_own_product(scal
     expected = indicator.T * weights[:, None, :] @ indicator
     found = [PairProduct(codes, sizes)(weights), BurtCounter(codes, sizes)(sparse.csr_array(weights))]
     monkeypatch.setattr("caviz.burt.pairs._KEPT_PAIRS", 2000)
-    monkeypatch.setattr("caviz.burt.indicators._PIECE", 1)
+    monkeypatch.setattr("caviz.burt.indicators._PIECE", 400)
+    monkeypatch.setattr("caviz.burt.indicators._FEW_PRODUCTS", 0)
     found.append(PairProduct(codes, sizes)(weights))
     found.append([IndicatorProduct(codes, sizes)(np.arange(1500), row) for row in weights])
     for burt in found:

@@ -92,9 +92,10 @@ def _scores_of_units(model: Model, axis: IntArray) -> list[tuple[BoolArray, Floa
 
 def _influences(counts: FloatArray, members: sparse.csr_array, scores: FloatArray) -> sparse.csr_array:
     """(unit, point): how one more observation in that unit moves the point's mean score."""
-    per_member = members @ sparse.diags_array(reciprocal(counts @ members))
-    means = sparse.diags_array(counts * scores @ per_member)
-    return sparse.csr_array(sparse.diags_array(scores) @ per_member - per_member @ means)
+    per_member, points = reciprocal(counts @ members), members.indices
+    deviations = np.repeat(scores, np.diff(members.indptr)) - (counts * scores @ members * per_member)[points]
+    moves = members.data * per_member[points] * deviations
+    return sparse.csr_array((moves, points, members.indptr), shape=members.shape)
 
 
 def _diagonal(design: Design, a: sparse.csr_array, b: sparse.csr_array) -> FloatArray:

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from caviz._base import FloatArray, IntArray
 
-_PIECE = 2**19  # numbers in a piece of an indicator matrix
+_PIECE = 2048  # patterns in a piece of an indicator matrix
 _FEW_PRODUCTS = 1e7
 _EXACT_UP_TO = 2**24  # whole numbers in single precision
 
@@ -30,7 +30,7 @@ class IndicatorProduct:
     def nanoseconds(self, *, whole: bool) -> float:
         """About how long one resample takes. It holds some two thirds of the patterns."""
         size = len(self._variable)
-        width, per_product = (len(self._kept), 0.011) if whole else (size, 0.045)
+        width, per_product = (len(self._kept), 0.011) if whole else (size, 0.026)
         each = per_product * width**2 + (0.6 if whole else 1.5) * width + 3 * self._patterns.shape[1]
         return float((0.65 * each + 12) * len(self._patterns) + 6 * size**2 + 150_000)
 
@@ -42,26 +42,32 @@ class IndicatorProduct:
             return self._product(np.arange(size), used, weights, np.float64)[:size, :size]
         if len(used) < max(4 * len(self._kept), _FEW_PRODUCTS / size**2):  # too few to repay the subtraction
             return self._product(np.arange(size), used, weights, np.float32)[:size, :size]
-        # Most weights of a resample are 1 or 2, and a matrix times itself takes half the work.
-        once, twice = weights == 1, weights == 2
-        rest = ~(once | twice)
-        gram = self._product(self._kept, used[rest], weights[rest], np.float32)
-        gram += self._product(self._kept, used[once], None, np.float32)
-        gram += 2 * self._product(self._kept, used[twice], None, np.float32)
+        gram = self._product(self._kept, used, weights, np.float32)
         burt: FloatArray = self._restorer @ np.ascontiguousarray((self._restorer @ gram).T)
         return burt
 
     def _product(
-        self, columns: IntArray, used: IntArray, weights: FloatArray | None, dtype: type[np.floating[Any]]
+        self, columns: IntArray, used: IntArray, weights: FloatArray, dtype: type[np.floating[Any]]
     ) -> NDArray[Any]:
-        """The cross-products of these indicator columns, and of a last column of ones."""
+        """The cross-products of these indicator columns, and of a last column of ones.
+
+        A matrix times itself takes half the work, so the weights enter by their roots where they can.
+        """
         variable, category, width = self._variable[columns], self._category[columns, None], len(columns) + 1
-        gram, step = np.zeros((width, width), dtype), max(256, _PIECE // width)
-        for start in range(0, len(used), step):
-            codes = np.ascontiguousarray(np.take(self._patterns, used[start : start + step], axis=0).T)
-            z = np.empty((width, codes.shape[1]), dtype)
+        gram, n_pieces = np.zeros((width, width), dtype), -(-len(used) // _PIECE)
+        for piece in (
+            slice(k * len(used) // n_pieces, (k + 1) * len(used) // n_pieces) for k in range(n_pieces)
+        ):
+            codes, own = np.ascontiguousarray(np.take(self._patterns, used[piece], axis=0).T), weights[piece]
+            z = np.empty((width, len(own)), dtype)
             z[:-1], z[-1] = codes[variable] == category, 1
-            gram += z @ z.T if weights is None else (z * weights[start : start + step].astype(dtype)) @ z.T
+            # The rounding error of a sum is at most its length times its size, in units of the last digit.
+            if own.min() < 0 or (dtype is np.float32 and (len(own) + 4) * own.sum() > 0.45 * _EXACT_UP_TO):
+                gram += (z * own.astype(dtype)) @ z.T
+                continue
+            z *= np.sqrt(own).astype(dtype)
+            product = z @ z.T
+            gram += np.rint(product, out=product) if dtype is np.float32 else product
         return gram
 
     @cached_property
