@@ -9,6 +9,7 @@ import pytest
 import vl_convert
 
 import caviz
+from caviz.resampling.noise import Noise
 from tests.references import close
 
 NASTY = ["</script><b>x", 'it\'s "so"', "a.b[0]", "back\\slash", "🙂", "שלום", "=1+1", "datum.x", "$a$ & $b$"]
@@ -89,7 +90,9 @@ def test_several_planes_or_variables_get_a_panel_each(boot):
 
 def test_lines_follow_the_order_of_a_scale(wg93):
     fit = caviz.mca(wg93)
-    close(rows(caviz.plot(fit, layers="lines"), "lines")[["x", "y"]], fit.coordinates()[[1, 2]])
+    chart = caviz.plot(fit, layers="lines")
+    close(rows(chart, "lines")[["x", "y"]], fit.coordinates()[[1, 2]])
+    assert set("ABCD") < set(texts(chart))  # the key
 
 
 def test_answers_in_no_known_order_are_not_joined(boot):
@@ -210,6 +213,67 @@ def test_altairs_own_methods_work_and_keep_the_level(boot, modes):
     assert nodes["Axis 1 (40.8% of adjusted inertia)"].get("font-size") == "21px"
     assert (nodes["where"].get("fill"), nodes["tea shop"].get("font-family")) == ("red", "Courier")
     assert "role-axis-grid" not in svg
+
+
+def test_simultaneous_regions_are_drawn_and_named(boot):
+    chart, regions = caviz.plot(boot, ellipses="Tea", simultaneous=True), boot.regions(simultaneous=True)
+    ends = rows(chart, "ellipses").query("order == 0")[["x", "y"]].to_numpy()
+    close(np.hypot(*(ends - regions.loc["Tea", ["x", "y"]].to_numpy()).T), regions.loc["Tea", "semi_major"])
+    assert chart.title.subtitle[0] == "95% simultaneous regions from 199 replicates."
+
+
+def test_the_classical_regions_are_said_to_picture_a_test(smoke):
+    subtitle = caviz.plot(caviz.bootstrap(caviz.ca(smoke), 19), ["lebart", "beh"]).title.subtitle
+    assert subtitle[0] == "95% regions from a formula."
+    assert "picture a test of independence" in subtitle[1]
+
+
+@pytest.mark.parametrize("level", [0.6, 0.95])
+def test_an_axis_title_says_so_if_the_test_cannot_tell_the_axis_from_noise(tea, level):
+    result = caviz.bootstrap(caviz.mca(tea), 199)
+    shown = texts(caviz.plot(result, axes=[(1, 2), (3, 4)], level=level, height=400))
+    warned = {int(text[5]) for text in shown if text.endswith("cannot be told from noise")}
+    assert warned == set(result.test_axes().query("p_value > 1 - @level").index)
+    assert warned == ({4} if level == 0.95 else set())
+
+
+def test_a_clear_map_takes_few_replicates_to_test_and_an_own_resampler_none(caithness, smoke):
+    result, calls = caviz.bootstrap(caviz.ca(caithness)), []
+    caviz.plot(result)
+    assert result._replicates.n_done(Noise) == 19
+    own = caviz.bootstrap(caviz.ca(smoke), 30, resampling=lambda rng: calls.append(0) or rng.poisson(smoke))
+    before = len(calls)
+    caviz.plot(own)
+    assert len(calls) == before
+
+
+def test_a_measurement_is_an_arrow_to_its_correlations_with_a_region_at_its_tip(wg93):
+    size = wg93["A"].astype(int) + np.cos(np.arange(len(wg93)))
+    fit = caviz.mca(wg93.assign(size=size), supplementary="size")
+    chart = caviz.plot(caviz.bootstrap(fit, 499), flip=[1], labels={"size": "Size"})
+    places = fit.individuals(axes=(1, 2)).to_numpy() * [-1, 1]
+    r = np.corrcoef(size, places.T)[0, 1:]
+    unit = rows(chart, "circle")["x"][0] / float(re.search(r"marks ([\d.]+)\.", str(chart.title.subtitle))[1])
+    close(rows(chart, "arrows")[["x", "y"]].to_numpy()[0] / unit, r)
+    assert "Size" in texts(chart)
+    # Eight vertices have half the covariance of their ellipse. Normal theory gives a correlation's variance.
+    radii = np.sqrt(2 * rows(chart, "tips")[["x", "y"]].var(ddof=0)) / unit
+    np.testing.assert_allclose(radii, 2.45 * (1 - r**2) / np.sqrt(len(wg93)), rtol=0.25)
+    assert ("arrows-0" in caviz.plot(fit).datasets, "tips-0" in caviz.plot(fit).datasets) == (True, False)
+    assert "No arrow is drawn for 1 of 1 measurements." in caviz.plot(fit, axes=[1]).title.subtitle
+
+
+def test_a_concentration_band_lies_two_standard_deviations_from_its_individuals_mean(wg93, smoke):
+    fit = caviz.mca(wg93)
+    chart = caviz.plot(fit, layers="concentration", ellipses="B")
+    groups = fit.individuals(axes=(1, 2)).groupby(wg93["B"], observed=True)
+    for (_, band), (_, people) in zip(rows(chart, "bands").groupby("key"), groups, strict=True):
+        offsets = band[["x", "y"]].to_numpy() - people.mean().to_numpy()
+        close(((offsets @ np.linalg.inv(people.cov(ddof=0))) * offsets).sum(axis=1), 4)
+    assert {"individuals: B: 1", "B"} < set(texts(chart))
+    assert "They are not confidence regions." in " ".join(chart.title.subtitle)
+    with pytest.raises(caviz.CavizError, match="only an MCA"):
+        caviz.plot(caviz.ca(smoke), layers="concentration")
 
 
 def test_a_notebook_gets_an_image_unless_another_renderer_was_chosen(boot):

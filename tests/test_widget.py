@@ -285,9 +285,12 @@ def test_under_a_design_the_copied_code_follows_every_action(design):
     widget = caviz.explore(nhanes, 40, rows="race", columns="age", weights="weight", **design)
     widget.wait()
     assert not widget._scene["design"]["simple"]
-    for action in ["none", "extend", "seed", *["shuffle"] * widget._scene["canShuffle"]]:
+    widget.selection = ["White", "Black"]
+    for action in ["none", "extend", "seed", "shuffle"]:
         send(widget, action, n=10)
         same(run_copied_code(widget, nhanes=nhanes), widget.result)
+        assert widget._snapshot["comparison"] == str(widget.result.compare("White", "Black"))
+    assert widget._scene["shuffled"]
     widget.close()
 
 
@@ -298,6 +301,42 @@ def test_without_data_a_wrong_option_is_refused_at_once_or_when_the_data_come(ex
     send(widget, "example", name="smoke")
     assert "for MCA" in widget._snapshot["problem"]
     assert list(widget.labels.values()) == ["Bosses"]
+
+
+def test_simultaneous_regions_reach_the_page_the_table_and_the_tally(explore, wg93, tmp_path):
+    widget = explore(wg93, 199, pace="instant")
+    widget.simultaneous = True
+    expected = widget.wait().regions(simultaneous=True)["critical"]
+    close(unpacked(widget, "corrected", "critical")[:, 45], expected, 1e-6)
+    widget.save(tmp_path / "a.csv")
+    close(pd.read_csv(tmp_path / "a.csv").query("simultaneous")["critical"], expected)
+    sampled = explore(caviz.simulate("none", 3, 4, size=9000), 99, n=200, simultaneous=True)
+    sampled.wait()
+    tally = sampled._snapshot["panels"][0]["tally"]
+    assert (tally["points"], tally["hits"][0]) == (1, unpacked(sampled, "corrected", "held")[:, 0].all())
+
+
+def test_the_noise_level_and_the_descriptions_follow_the_run_while_the_axes_drawer_is_open(
+    explore, caithness
+):
+    widget = explore(caithness, 99, pace="step", threads=False)
+    send(widget, "describe", open=True)
+    assert widget._snapshot["descriptions"]["axes"][1]["sentence"] == str(caviz.ca(caithness).describe(2))
+    widget.level = 0.9
+    for more in (30, 69):
+        widget.step(more)
+        result, snapshot = widget.result, json.loads(json.dumps(widget._snapshot, allow_nan=False))
+        percents = np.frombuffer(base64.b64decode(snapshot["noise"]["percents"]["table"]), "<f4")
+        close(
+            percents.reshape(50, 3)[40],
+            100 * result.test_axes(0.9)["noise"] ** 2 / result.fit.total_inertia,
+            1e-6,
+        )
+        assert snapshot["descriptions"]["axes"][0]["sentence"] == str(result.describe(1, level=0.9))
+    send(widget, "describe", open=False)
+    widget.extend(10)
+    widget.wait()
+    assert widget._snapshot["descriptions"] is None
 
 
 def test_a_step_names_the_resample_that_moved_the_points(explore, smoke):

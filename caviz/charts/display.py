@@ -18,7 +18,7 @@ from caviz.designs.design import Design
 from caviz.regions.modes import MODES, find_modes
 from caviz.regions.spread import Critical, check_level
 
-Layer = Literal["cloud", "hulls", "lines", "individuals"]
+Layer = Literal["cloud", "hulls", "lines", "individuals", "concentration"]
 Facet = Literal["mode", "variable", "axes"]
 Theme = Literal["auto", "light", "dark"]
 Palette = Literal["colour", "grey"]
@@ -44,6 +44,7 @@ class Display:
     axes: tuple[int, ...]
     scaling: str
     critical: str
+    simultaneous: bool
     ellipses: list[str]
     layers: list[str]
     overlay: bool
@@ -58,6 +59,11 @@ class Display:
     palette: str
     labels: LabelEdits
 
+    @property
+    def shade(self) -> str:
+        """The theme of a fixed figure, which is light unless the dark one was asked for."""
+        return "dark" if self.theme == "dark" else "light"
+
 
 DEFAULTS: dict[str, Any] = {
     "modes": None,
@@ -65,6 +71,7 @@ DEFAULTS: dict[str, Any] = {
     "axes": (1, 2),
     "scaling": None,
     "critical": "bootstrap",
+    "simultaneous": False,
     "ellipses": None,
     "layers": (),
     "overlay": False,
@@ -97,7 +104,11 @@ class Limits:
 
     @property
     def layers(self) -> list[str]:
-        offered = {"lines": bool(joinable(self.model)), "individuals": self.model.individuals is not None}
+        offered = {
+            "lines": bool(joinable(self.model)),
+            "individuals": self.model.individuals is not None,
+            "concentration": self.model.has_burt_diagonal,
+        }
         return ["cloud", "hulls", *(name for name, applies in offered.items() if applies)]
 
     def display(self, options: dict[str, Any]) -> Display:
@@ -131,6 +142,11 @@ class Limits:
                         "layers=['lines'] joins ordered categories, and no variable has a known order. "
                         "Make one an ordered pandas Categorical, or code it 1, 2, 3..."
                     )
+                if "concentration" in _several(value) and "concentration" not in self.layers:
+                    raise CavizError(
+                        "layers=['concentration'] shows where the individuals of each category lie, and "
+                        "only an MCA of categories has them. Use caviz.mca on one row per individual."
+                    )
                 return [check_option(name, each, self.layers) for each in _several(value)]
             case "flip":
                 if not all(axis in range(1, self.n_axes + 1) for axis in _several(value)):
@@ -157,7 +173,7 @@ def check_without_data(name: str, value: Any) -> Any:
             return check_level(value)
         case "axes" | "flip" if name == "axes" or _several(value):
             return (check_axes(value, sys.maxsize, plane=name == "axes") + 1).tolist()
-        case "overlay":
+        case "overlay" | "simultaneous":
             return bool(value)
         case "min_contribution" | "min_cos2":
             if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from caviz._base import CavizError
+from caviz.analysis.measurements import measurement_names
 from caviz.analysis.model import Model
 from caviz.regions.comparison import find_point
 
@@ -24,9 +25,14 @@ def check_edits(value: Any, model: Model | None) -> LabelEdits:
             "as in labels={'black': 'Black hair'}."
         )
     return {
-        point if model is None else model.labels[find_point(model, point)]: _checked(point, edit)
-        for point, edit in value.items()
+        point if model is None else _key(point, model): _checked(point, edit) for point, edit in value.items()
     }
+
+
+def _key(point: Any, model: Model) -> tuple[str, str]:
+    """A measurement's arrow counts as its one category, which has no name."""
+    arrow = next((name for name in measurement_names(model) if point in (name, (name, ""))), None)
+    return model.labels[find_point(model, point)] if arrow is None else (arrow, "")
 
 
 def _checked(point: Any, edit: Any) -> Any:

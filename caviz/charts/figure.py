@@ -11,14 +11,17 @@ from caviz.charts import style
 from caviz.charts.chart import ConcatMap, LayerMap
 from caviz.charts.display import Display
 from caviz.charts.frame import Labeller, Size, guides, ranges
-from caviz.charts.layers import LAYERS, Canvas, axis_look
-from caviz.charts.rows import REACH_FROM, Drawn, Panel, Rows, marks, reach_of
+from caviz.charts.layers import DATA_OF, LAYERS, Canvas, axis_look
+from caviz.charts.noise import noisy_axes
+from caviz.charts.outlines import REACH_FROM, reach_of
+from caviz.charts.rows import Drawn, Panel, Rows, marks
 from caviz.charts.scene import Scene
 from caviz.charts.text import fold, text_width
 from caviz.regions.formulas import View
 from caviz.regions.modes import MODES, Mode
-from caviz.regions.reliability import RARE, doubts, rare
+from caviz.regions.reliability import RARE, doubts, rare, trusted
 from caviz.regions.spread import fewest_replicates
+from caviz.resampling.correlations import Correlations
 from caviz.resampling.replicates import Replicates
 
 #: Gives the (point, axis) offsets to a known population's points.
@@ -39,9 +42,12 @@ def figure(
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 3
     width, font = width or {1: 620, 2: 380}.get(columns, 280), display.font_size or style.FONT_SIZE
     size = Size(width, display.height or round(0.75 * width), font, lanes=len(scene.planes[0]) == 1)
-    theme = "dark" if display.theme == "dark" else "light"
+    theme = display.shade
     looks = {scene.keys[name]: style.swatch(k, display.palette, theme) for name, k in scene.groups.items()}
-    contents = [marks(scene, display, panel, looks) for panel in panels]
+    noisy = noisy_axes(replicates, scene.planes, display.level) if replicates else set()
+    if replicates and display.modes and scene.arrows.named:
+        replicates.of(Correlations)
+    contents = [marks(scene, display, panel, looks, replicates) for panel in panels]
 
     charts, left_out, labeller = [], set(), Labeller(scene, display.labels, size)
     datasets: Rows = {}
@@ -50,12 +56,16 @@ def figure(
             c for p, c in zip(panels, contents, strict=True) if (p.map, p.plane) == (panel.map, panel.plane)
         ]
         limits = ranges(alike, size)
-        labels, missing = labeller(content.rows["points"], limits)
+        labels, missing = labeller(content.labelled, limits)
         left_out.add(missing)
         rows = content.rows | labels | {"guides": guides(limits, size)}
-        canvas = _canvas(scene, panel, limits, looks, theme, font, f"-{k}")
-        used = [name for name in LAYERS if rows.get(name)]
-        datasets |= {name + canvas.suffix: _plain(rows[name]) for name in used}
+        titles = [
+            _fitting(scene.axis_titles(panel.map, axis, noisy=axis in noisy), length / font)
+            for axis, length in zip(scene.planes[panel.plane], (size.width, size.height), strict=False)
+        ]
+        canvas = _canvas(titles, limits, looks, theme, font, f"-{k}")
+        used = [name for name in LAYERS if rows.get(DATA_OF.get(name, name))]
+        datasets |= {name + canvas.suffix: _plain(own) for name, own in rows.items() if own}
         layers = alt.layer(*(LAYERS[name](canvas) for name in used))
         charts.append(layers.properties(width=size.width, height=size.height, title=alt.Title(panel.title)))
 
@@ -72,6 +82,10 @@ def figure(
         return ConcatMap(concat=charts, columns=columns, **common)
     own |= {"panel": panels[0].title} if panels[0].regions else {}
     return LayerMap(layer=charts[0].layer, width=size.width, height=size.height, **common)
+
+
+def _fitting(titles: list[str], ems: float) -> str:
+    return next((title for title in titles if text_width(title) <= ems), titles[-1])
 
 
 def _plain(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -91,7 +105,10 @@ def _panels(
             spread, caution = mode.spread(replicates, view), mode.caution(model, replicates.design, view.axes)
             reach = reach_of(mode.spread(replicates.first(min(replicates.n, REACH_FROM)), view))
             reasons = doubts(model, spread, replicates.n, display.level, caution)
-            drawn = Drawn(mode.label, spread, reach, reasons, caution, truth(mode, view) if truth else None)
+            jointly = trusted(model, spread, replicates.n) if display.simultaneous else None
+            critical = spread.critical([display.level], display.critical, jointly)
+            offsets = truth(mode, view) if truth else None
+            drawn = Drawn(mode.label, spread, critical, reach, reasons, caution, offsets)
             sets.setdefault(view.map if display.overlay else mode, (view.map, []))[1].append(drawn)
             notes += [caution] if caution and caution not in notes else []
         groups = list(sets.values()) or [(scene.map, [])]
@@ -104,13 +121,23 @@ def _panels(
                     Panel(f"{scene.keys[v]}: {title}" if v else title, on, p, regions, reasons, first, v)
                 )
     if replicates and display.modes:
-        few = ", too few for this level" if replicates.n < fewest_replicates(display.level) else ""
-        notes.insert(0, f"{100 * display.level:g}% regions from {replicates.n:,} replicates{few}.")
+        notes.insert(0, level_line(display, replicates.n))
+        if any(MODES[name].tests_independence for name in display.modes):
+            notes.append(style.NOTES["independence"])
         notes += [] if replicates.design.simple else [replicates.design.describe()]
         notes += [style.NOTES["truth"]] if truth else []
     if len(panels) > style.MOST_PANELS:
         notes.append(f"Showing the first {style.MOST_PANELS} panels of {len(panels)}.")
     return panels[: style.MOST_PANELS], notes
+
+
+def level_line(display: Display, n: int) -> str:
+    """The line that states the level, for regions from ``n`` replicates."""
+    regions = f"{100 * display.level:g}% {'simultaneous ' if display.simultaneous else ''}regions"
+    if not any(MODES[name].offsets for name in display.modes):
+        return f"{regions} from a formula."
+    few = ", too few for this level" if n < fewest_replicates(display.level) else ""
+    return f"{regions} from {n:,} replicates{few}."
 
 
 def _title(regions: list[Drawn]) -> str:
@@ -126,6 +153,8 @@ def _notes_on_marks(scene: Scene, panels: list[Panel], contents: list[Rows], lef
         for kind in ("supplementary", "doubtful")
         if any(row[kind] for rows in contents for row in rows["points"])
     ]
+    notes += [style.NOTES["concentration"]] if any(rows.get("bands") for rows in contents) else []
+    notes += [scene.arrows.note] if scene.arrows.note else []
     if first := next((panel.first for panel in panels if panel.first), None):
         notes.append(f"Thin grey outlines repeat {first.label}.")
     if others := dict.fromkeys(_title(p.regions) for p in panels if p.map != panels[0].map):
@@ -159,15 +188,14 @@ def _config(theme: str, font: float, key_columns: int | None) -> dict[str, Any]:
 
 
 def _canvas(
-    scene: Scene,
-    panel: Panel,
+    titles: list[str],
     limits: FloatArray,
     looks: dict[str, Any],
     theme: str,
     font: float,
     suffix: str,
 ) -> Canvas:
-    axes = [alt.Axis(title=scene.axis_title(panel.map, k)) for k in scene.planes[panel.plane]]
+    axes = [alt.Axis(title=title) for title in titles]
     scales = [alt.Scale(domain=domain, nice=False, zero=False) for domain in limits.tolist()]
     colours, shapes = (
         alt.Scale(domain=list(looks), range=[look[name] for look in looks.values()])
@@ -177,9 +205,7 @@ def _canvas(
     return Canvas(
         x=alt.X("x:Q", scale=scales[0], axis=axes[0]),
         y=alt.Y("y:Q", scale=scales[1], axis=axes[1] if len(axes) == 2 else None),
-        colour=lambda channel: channel(
-            "group:N", scale=colours, legend=legend if channel is alt.Fill else None
-        ),
+        colour=lambda channel: channel("group:N", scale=colours, legend=legend),
         shape=alt.Shape("group:N", scale=shapes, legend=legend),
         ink=style.THEMES[theme][0],
         paper=repr(style.THEMES[theme][1]),

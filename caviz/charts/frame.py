@@ -67,7 +67,7 @@ class Labeller:
         self._known: dict[Any, dict[int, Placed]] = {}
 
     def __call__(self, points: list[dict[str, Any]], limits: FloatArray) -> tuple[Rows, int]:
-        """The rows of the labels and their leaders, and how many labels had no room."""
+        """The rows of the labels and their leaders, and how many had no room. See `Marks.labelled`."""
         size, ((left, right), (bottom, top)) = self._size, limits.tolist()
         per_pixel = np.array([(right - left) / size.width, (bottom - top) / size.height])
         exact = (np.array([(p["x"], p["y"]) for p in points]) - (left, top)) / per_pixel
@@ -103,11 +103,12 @@ class Labeller:
 
     def _wanted(self, points: list[dict[str, Any]]) -> list[Wanted]:
         order = [i for i in self._scene.by_importance.tolist() if points[i]["emphasis"] != "faded"]
-        wanted = []
-        for i in sorted(order, key=lambda i: points[i]["emphasis"] == "quiet"):
+        wanted, others = [], range(len(self._scene.points), len(points))
+        for i in sorted([*order, *others], key=lambda i: points[i]["emphasis"] == "quiet"):
             text, offset = parts_of(self._edits.get((points[i]["variable"], points[i]["category"]), {}))
             downward = None if offset is None else (offset[0], -offset[1])
-            wanted.append(Wanted(i, points[i]["label"] if text is None else text, downward, text is not None))
+            needed = text is not None or 0 <= i - others.start < len(self._scene.arrows.named)
+            wanted.append(Wanted(i, points[i]["label"] if text is None else text, downward, needed))
         return [label for label in wanted if label.text.strip()]
 
 

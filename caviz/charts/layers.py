@@ -1,7 +1,7 @@
 """A map's layers, on named data sets. `plot` fills them in Python, and the widget in the browser.
 
-Every row has ``x``, ``y``, ``group`` and ``emphasis`` (faded, quiet, normal or active). Labels are only
-ever values in these rows.
+Every row has ``x`` and ``y``, and most have ``group`` and ``emphasis`` (faded, quiet, normal or active).
+Labels are only ever values in these rows.
 """
 
 from collections.abc import Callable
@@ -113,6 +113,52 @@ def _outlines(canvas: Canvas, name: str, curve: dict[str, Any], fill: float) -> 
     return _path(outlines, canvas).encode(fill=canvas.colour(alt.Fill))
 
 
+def _bands(canvas: Canvas) -> Any:
+    """Concentration ellipses: broad, pale and empty, where a confidence region is thin, sharp and filled."""
+    look = {"strokeWidth": canvas.length(7), "strokeOpacity": 0.2, "strokeJoin": "round"}
+    return _path(canvas.chart("bands").mark_line(**_ellipse(), **look, **_HIDDEN), canvas)
+
+
+def _circle(canvas: Canvas) -> Any:
+    """The scale of the arrows."""
+    look = {"stroke": canvas.ink, "strokeWidth": 1, "opacity": 0.22}
+    return canvas.chart("circle").mark_line(**_ellipse(), **look, **_HIDDEN).encode(order="order:Q")
+
+
+def _tips(canvas: Canvas) -> Any:
+    """The regions of the arrows' tips."""
+    outlines = canvas.chart("tips").mark_line(
+        stroke=canvas.ink,
+        strokeWidth=canvas.length(1),
+        strokeOpacity=0.7,
+        strokeDash=alt.ExprRef(f"datum.doubtful ? {style.DOUBTFUL_DASH} : [1, 0]"),
+        fill=canvas.ink,
+        fillOpacity=0.05,
+        **_ellipse(),
+        **_HIDDEN,
+    )
+    return outlines.encode(detail="key:N", order="order:Q")
+
+
+def _shafts(canvas: Canvas) -> Any:
+    rules = canvas.chart("arrows").mark_rule(color=canvas.ink, strokeWidth=canvas.length(1.3), **_HIDDEN)
+    return rules.encode(x2=alt.datum(0), y2=alt.datum(0))
+
+
+def _arrows(canvas: Canvas) -> Any:
+    heads = canvas.chart("arrows").mark_point(
+        shape="M0,-.3L.8,1.7L0,1.2L-.8,1.7Z",
+        angle=alt.ExprRef("90 - atan2(datum.y, datum.x) * 180 / PI"),
+        size=canvas.length(90, 2),
+        fill=canvas.ink,
+        strokeWidth=0,
+        opacity=1,
+        **_HIDDEN,
+    )
+    tooltip = [alt.Tooltip("variable:N", title="Measurement"), alt.Tooltip("place:N", title="Correlations")]
+    return heads.encode(tooltip=tooltip)
+
+
 def _truth(canvas: Canvas) -> Any:
     crosses = canvas.chart("truth").mark_point(
         shape="M-1,-1L1,1M-1,1L1,-1",
@@ -150,9 +196,10 @@ def _points(canvas: Canvas) -> Any:
         alt.Tooltip("variable:N", title="Variable"),
         alt.Tooltip("category:N", title="Category"),
         alt.Tooltip("place:N", title="Position"),
+        alt.Tooltip("counted:N", title="Count"),
         alt.Tooltip("mass:Q", title="Mass", format=".1%"),
-        alt.Tooltip("contribution:Q", title="Contribution", format=".1%"),
-        alt.Tooltip("cos2:Q", title="cos²", format=".2f"),
+        alt.Tooltip("contributions:N", title="Contribution"),
+        alt.Tooltip("qualities:N", title="cos²"),
         alt.Tooltip("note:N", title="Note"),
     ]
     fill, stroke = canvas.colour(alt.Fill), canvas.colour(alt.Stroke)
@@ -178,17 +225,24 @@ def _labels(canvas: Canvas) -> Any:
 LAYERS: dict[str, Callable[[Canvas], alt.Chart]] = {
     "guides": _guides,
     "individuals": _individuals,
+    "circle": _circle,
+    "bands": _bands,
     "cloud": _cloud,
     "references": _references,
     "hulls": lambda canvas: _outlines(canvas, "hulls", {"interpolate": "linear-closed"}, 0.04),
     "ellipses": lambda canvas: _outlines(canvas, "ellipses", _ellipse(), 0.08),
+    "tips": _tips,
     "backdrops": _backdrops,
+    "shafts": _shafts,
     "lines": _lines,
     "truth": _truth,
     "leaders": _leaders,
     "labels": _labels,
     "points": _points,
+    "arrows": _arrows,
 }
+#: A layer's data set has its name, but for these.
+DATA_OF = {"shafts": "arrows"}
 
 
 def axis_look(ink: str) -> dict[str, Any]:

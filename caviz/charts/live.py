@@ -42,6 +42,7 @@ def _panel() -> Any:
         limit=alt.ExprRef("datum.limit"),
         align=alt.ExprRef("datum.align"),
         opacity=alt.ExprRef("datum.aside ? 0.7 : 1"),
+        fontWeight=alt.ExprRef("datum.noisy ? 'bold' : 'normal'"),
         baseline="middle",
         color=_INK,
         aria=False,
@@ -54,18 +55,24 @@ def _panel() -> Any:
 
 
 def _scree() -> Any:
-    axis = axis_look(_INK)
-    bars = alt.Chart(alt.NamedData("rows"), **_INSET).mark_bar(
+    """Bars for the axes, and across each a line for the noise."""
+    axis, size = axis_look(_INK), _INSET | {"width": 400, "height": 130}
+    rows = alt.Chart(alt.NamedData("rows")).encode(alt.X("axis:O").axis(title="Axis", labelAngle=0, **axis))
+    bars = rows.mark_bar(
         color=style.COLOURS[0], opacity=alt.ExprRef("datum.shown ? 1 : 0.4"), aria=False
-    )
-    return bars.encode(
-        alt.X("axis:O").axis(title="Axis", labelAngle=0, **axis),
+    ).encode(
         alt.Y("percent:Q").axis(title="Percent", **axis),
         tooltip=[
             alt.Tooltip("axis:O", title="Axis"),
             alt.Tooltip("percent:Q", title="Percent", format=".1f"),
+            alt.Tooltip("test:N", title="Noise level"),
         ],
     )
+    noise = rows.transform_filter("datum.noise >= 0").mark_tick(
+        color=style.COLOURS[1], opacity=1, thickness=2.5, size=alt.ExprRef("bandwidth('x') + 4"), aria=False
+    )
+    layers = [bars.properties(name="bars"), noise.encode(y="noise:Q").properties(name="noise")]
+    return alt.layer(*layers, **size)
 
 
 def _trace() -> Any:

@@ -24,6 +24,7 @@ def plot(
     axes: Any = (1, 2),
     scaling: Scaling | None = None,
     critical: Critical = "bootstrap",
+    simultaneous: bool = False,
     ellipses: Any = None,
     layers: Layer | Sequence[Layer] = (),
     overlay: bool = False,
@@ -43,6 +44,7 @@ def plot(
 ) -> alt.LayerChart | alt.ConcatChart:
     """Draw a map as an Altair chart: a bootstrap with its regions, or a fit without.
 
+    An axis that cannot be told from noise says so in its title. Supplementary measurements are arrows.
     A notebook shows it as an image, which needs no internet. Altair's ``configure_*`` methods and
     ``properties(title=...)`` work, and keep the line that states the level.
 
@@ -51,7 +53,7 @@ def plot(
     result : Bootstrap or Fit
     modes : list of str, optional
         A panel for each; the default mode if left out.
-    level, critical
+    level, critical, simultaneous
         As in `Bootstrap.regions`.
     axes : (int, int) or list of them
         Several pairs are drawn side by side.
@@ -59,8 +61,9 @@ def plot(
         The symmetric map by default; for NSCA, its biplot.
     ellipses : list of variable names or "all", optional
         Whose regions to draw. By default, the most important that stay readable.
-    layers : list of {"cloud", "hulls", "lines", "individuals"}
-        The replicates; their peeled hulls; lines through ordered categories; the individuals of an MCA.
+    layers : list of {"cloud", "hulls", "lines", "individuals", "concentration"}
+        The replicates; their peeled hulls; lines through ordered categories; the individuals of an MCA;
+        broad bands around the individuals of each category of the variables in ``ellipses``.
     overlay : bool
         Draw modes that share a map in one panel.
     facet : {"mode", "variable", "axes"}
@@ -118,14 +121,9 @@ def plot(
     pairs = axes if several else [axes]
     options = {"modes": modes, "level": level, "axes": pairs[0], "scaling": scaling, "critical": critical}
     options |= {"ellipses": ellipses, "layers": layers, "overlay": overlay, "facet": facet, "flip": flip}
-    options |= {"min_contribution": min_contribution, "min_cos2": min_cos2, "theme": theme}
-    options |= {
-        "title": title,
-        "height": height,
-        "font_size": font_size,
-        "palette": palette,
-        "labels": labels,
-    }
+    options |= {"min_contribution": min_contribution, "min_cos2": min_cos2, "simultaneous": simultaneous}
+    options |= {"title": title, "height": height, "font_size": font_size}
+    options |= {"theme": theme, "palette": palette, "labels": labels}
     display = limits.display(options)
     planes = list(dict.fromkeys([*limits.planes(display), *(limits.check("axes", pair) for pair in pairs)]))
     if len({len(plane) for plane in planes}) > 1:

@@ -9,15 +9,19 @@ import numpy as np
 from caviz._base import FloatArray
 from caviz.analysis.maps import Map
 from caviz.charts import style
+from caviz.charts.arrows import Tips
 from caviz.charts.display import Display
+from caviz.charts.outlines import outline, reach_of
 from caviz.charts.scene import Scene
 from caviz.regions.hulls import peeled_hull
+from caviz.regions.reliability import replicates_to_trust
 from caviz.regions.spread import Spread
+from caviz.resampling.replicates import Replicates
 
 Rows = dict[str, list[dict[str, Any]]]
 MOST_CLOUD_DOTS = 4000
-#: The room for a region comes from this many first replicates, so that a live map's ranges stay calm.
-REACH_FROM = 64
+#: A place that has a label, and is no point.
+_ANCHOR: dict[str, Any] = {"variable": "", "category": "", "emphasis": "normal", "supplementary": True}
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Drawn:
 
     label: str
     spread: Spread
+    critical: FloatArray  # (point, 1)
     reach: FloatArray  # (point, 2): the room that each region needs
     doubts: list[str]
     caution: str  # the doubt that applies to the whole mode
@@ -46,16 +51,14 @@ class Panel:
 @dataclass(frozen=True)
 class Marks:
     rows: Rows
+    labelled: list[dict[str, Any]]  # the points, then the arrows, then a place on each band
     room: FloatArray  # (any, 2): places that the ranges hold with a margin
     outlines: FloatArray  # (any, 2): places that they must not cut off
 
 
-def reach_of(spread: Spread) -> FloatArray:
-    """(point, 2): the room that a region needs at the usual levels."""
-    return np.asarray(2.8 * np.sqrt(np.nan_to_num(np.einsum("paa->pa", spread.in_plane()[1]))))
-
-
-def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -> Marks:
+def marks(
+    scene: Scene, display: Display, panel: Panel, looks: dict[str, Any], replicates: Replicates | None
+) -> Marks:
     """Everything in a panel that does not depend on its ranges. ``looks`` has each group's swatch."""
     plane = scene.planes[panel.plane]
     signs = np.array([-1.0 if axis in display.flip else 1.0 for axis in plane] + [1.0])[:2]
@@ -68,15 +71,18 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
         common = {"key": key, "group": groups[i], "emphasis": "normal", **fields}
         rows[layer] += [{"x": x, "y": y, "order": k, **common} for k, (x, y) in enumerate(vertices.tolist())]
 
-    outlined = []
-    for i, point in enumerate(scene.points):
+    outlined, banded = [], []
+    for i, (point, tooltip) in enumerate(zip(scene.points, scene.tooltips(panel.plane), strict=True)):
         weak = contribution[i] < display.min_contribution and not point["supplementary"]
         faded = weak or cos2[i] < display.min_cos2 or panel.variable not in (None, point["variable"])
-        chosen = panel.variable is not None or point["variable"] in display.ellipses or not panel.regions
+        asked = panel.variable is not None or point["variable"] in display.ellipses
+        chosen = asked or not panel.regions
+        banded += [i] if asked and not faded else []
         outlined += [i] if chosen and not faded else []
         doubt = panel.doubts[scene.shown[i]]
         rows["points"].append(
             point
+            | tooltip
             | {"x": places[i, 0], "y": places[i, 1], "contribution": contribution[i], "cos2": cos2[i]}
             | {"place": ", ".join(f"{x:.3g}" for x in places[i, : len(plane)]), "doubtful": bool(doubt)}
             | {"note": doubt or point["role"] or "none", "group": groups[i], "text": looks[groups[i]]["text"]}
@@ -85,14 +91,12 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
         )
 
     if panel.first is not None:
-        spread = panel.first.spread
-        shape = spread.ellipses(spread.critical([display.level], display.critical)[:, 0])
+        shape = panel.first.spread.ellipses(panel.first.critical[:, 0])
         for i in outlined:
-            path("references", i, places[i] + _ellipse(shape, scene.shown[i]) * signs, str(i))
+            path("references", i, places[i] + outline(shape, scene.shown[i]) * signs, str(i))
 
     for dash, drawn in enumerate(panel.regions):
-        spread = drawn.spread
-        critical = spread.critical([display.level], display.critical)
+        spread, critical = drawn.spread, drawn.critical
         shape = spread.ellipses(critical[:, 0])
         if drawn.truth is not None:
             truths, held = (
@@ -106,7 +110,7 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
         for i in outlined:
             j = scene.shown[i]
             key, look = f"{dash}:{i}", {"dash": dash, "doubtful": bool(drawn.doubts[j]), "mode": drawn.label}
-            path("ellipses", i, places[i] + _ellipse(shape, j) * signs, key, **look)
+            path("ellipses", i, places[i] + outline(shape, j) * signs, key, **look)
             if drawn.doubts[j] in ("", drawn.caution):  # one wild outline must not shrink the map
                 extent = np.sqrt(np.array([shape["var_x"][j], shape["var_y"][j]]) * critical[j, 0])
                 room.append(places[i] + np.outer([-1, 1], drawn.reach[j]))
@@ -128,12 +132,46 @@ def marks(scene: Scene, display: Display, panel: Panel, looks: dict[str, Any]) -
             for x, y, size, extra in scene.individuals(panel.map, plane, display.scaling).tolist()
         ]
         room.append(np.array([(row["x"], row["y"]) for row in rows["individuals"]]))
-    return Marks(dict(rows), np.concatenate(room), np.concatenate(outlines))
+    anchors = []
+    if "concentration" in display.layers:
+        bands = scene.bands(panel.map, plane, display.scaling) * signs
+        banded = [i for i in banded if np.isfinite(bands[i]).all()]
+        anchors = _add_bands(rows, bands, banded)
+        room.append(bands[banded, :2].reshape(-1, 2))
+    if scene.arrows.named:
+        tips = scene.arrows.tips(panel.plane, places, replicates if panel.regions else None)
+        _add_arrows(rows, scene, tips, signs, display.level, style.THEMES[display.shade][0])
+        room += [tips.spread.centre * signs + side * reach_of(tips.early) for side in (-1, 1)]
+    labelled = [*rows["points"], *rows.get("arrows", []), *anchors]
+    return Marks(dict(rows), labelled, np.concatenate(room), np.concatenate(outlines))
 
 
-def _ellipse(shape: dict[str, Any], point: int) -> FloatArray:
-    """Offsets from the centre to the outline; none if it cannot be drawn."""
-    major, minor, degrees = (shape[name][point] for name in ("semi_major", "semi_minor", "angle"))
-    turn = np.linspace(0, 2 * np.pi, style.VERTICES if np.isfinite(major) else 0, endpoint=False)
-    outline = (major * np.cos(turn) + 1j * minor * np.sin(turn)) * np.exp(1j * np.radians(degrees))
-    return np.column_stack([outline.real, outline.imag])
+def _add_bands(rows: Rows, bands: FloatArray, points: list[int]) -> list[dict[str, Any]]:
+    """Returns the places of their labels, where each band is farthest from the crowd."""
+    anchors = []
+    for i in points:
+        point, vertices = rows["points"][i], bands[i, 2:].tolist()
+        look = {"key": i, "group": point["group"]}
+        rows["bands"] += [{"x": x, "y": y, "order": k, **look} for k, (x, y) in enumerate(vertices)]
+        (x, y), label = vertices[0], f"individuals: {point['label']}"
+        anchors.append(_ANCHOR | {"x": x, "y": y, "label": label, "text": point["text"]})
+    return anchors
+
+
+def _add_arrows(rows: Rows, scene: Scene, tips: Tips, signs: FloatArray, level: float, ink: str) -> None:
+    spread, turn = tips.spread, np.linspace(0, 2 * np.pi, style.VERTICES, endpoint=False)
+    circle = scene.arrows.circle * tips.unit * np.column_stack([np.cos(turn), np.sin(turn)])
+    rows["circle"] = [{"x": x, "y": y, "order": k} for k, (x, y) in enumerate(circle.tolist())]
+    shape = spread.ellipses(spread.critical([level])[:, 0])
+    for i, (named, tip) in enumerate(zip(scene.arrows.named, spread.centre * signs, strict=True)):
+        (x, y), doubtful = tip.tolist(), bool(spread.n_used[i] < replicates_to_trust(level))
+        rows["arrows"].append(
+            _ANCHOR
+            | named
+            | {"x": x, "y": y, "text": ink}
+            | {"place": ", ".join(f"{r:.2f}" for r in tip / tips.unit)}
+        )
+        rows["tips"] += [
+            {"x": u, "y": v, "order": k, "key": i, "doubtful": doubtful}
+            for k, (u, v) in enumerate((tip + outline(shape, i) * signs).tolist())
+        ]

@@ -9,14 +9,19 @@ import pandas as pd
 from caviz._base import CavizError, FloatArray, IntArray, check_count
 from caviz.analysis.maps import Map, exponents
 from caviz.analysis.model import Model
+from caviz.charts import style
+from caviz.charts.arrows import Arrows
 from caviz.charts.display import joinable, variables_by_importance
 from caviz.charts.names import key_names, point_labels, shortened
+from caviz.charts.outlines import outline
 from caviz.data import MISSING
 from caviz.regions.comparison import find_point
+from caviz.regions.spread import Spread
 
 MOST_POINTS = 300
 _MOST_DOTS = 2000
 _GRID = 64
+_BAND_DEVIATIONS = 2.0
 
 
 class Scene:
@@ -44,6 +49,9 @@ class Scene:
         self.by_importance: IntArray = np.searchsorted(self.shown, ranked)
         self.contribution = [share[self.shown] for share in shares]
         self.cos2 = [quality[self.shown] for quality in qualities]
+        #: By plane: each point's contributions and cos2, as (point, axis).
+        self.by_axis = [(contributions[self.shown][:, axes], cos2[self.shown][:, axes]) for axes in by_plane]
+        self.arrows = Arrows(model, planes)
 
         names, order = _groups(model, groups, order or colour_order(model, on))
         self.groups = {name: order.index(name) for name in dict.fromkeys(names)}  # for `style.swatch`
@@ -57,6 +65,7 @@ class Scene:
                 "short": shortened(model.labels[i][1]),
                 "group": names[i],
                 "mass": float(model.masses[i]),
+                "count": None if model.n is None else round(model.observations[i]),
                 "supplementary": not model.active[i],
                 "role": "" if model.active[i] else "Passive" if model.passive[i] else "Supplementary",
             }
@@ -69,8 +78,30 @@ class Scene:
             return ""
         return f"Showing the {len(self.shown):,} points of {len(self.model.active):,} that contribute most."
 
-    def axis_title(self, on: Map, axis: int) -> str:
-        return f"Axis {axis} ({self.model.percent(on)[axis - 1]:.1f}% of {on.inertia})"
+    def axis_titles(self, on: Map, axis: int, *, noisy: bool) -> list[str]:
+        """From the fullest to the shortest. A panel takes the first that fits."""
+        share = f"{self.model.percent(on)[axis - 1]:.1f}%"
+        full, short = f"Axis {axis} ({share} of {on.inertia})", f"Axis {axis} ({share})"
+        if not noisy:
+            return [full, short]
+        warned = [f"{title}: cannot be told from noise" for title in (full, short)]
+        return [*warned, f"{short}: may be noise", f"Axis {axis}: may be noise", f"Axis {axis}: noise?"]
+
+    def tooltips(self, plane: int) -> list[dict[str, str]]:
+        """By point: its figures on this plane, in words."""
+
+        def each_axis(values: FloatArray, form: str) -> str:
+            pairs = zip(values, self.planes[plane], strict=True)
+            return ", ".join(f"{value:{form}} on axis {axis}" for value, axis in pairs)
+
+        return [
+            {
+                "counted": "unknown" if point["count"] is None else f"{point['count']:,}",
+                "contributions": "none" if point["supplementary"] else each_axis(contributions, ".1%"),
+                "qualities": each_axis(cos2, ".2f"),
+            }
+            for point, contributions, cos2 in zip(self.points, *self.by_axis[plane], strict=True)
+        ]
 
     def placed(self, centre: FloatArray) -> FloatArray:
         """The shown points in the plane. With one axis, each point gets a lane of its own."""
@@ -97,12 +128,35 @@ class Scene:
         if len(extra):
             sets.append((extra, np.ones(len(extra))))
         for kind, (standard, counts) in enumerate(sets):
-            places = standard * model.singular(on)[axes] ** (1 - exponents(scaling)[0])
+            places = standard * self._stretch_of_individuals(on, axes, scaling)
             if len(axes) == 1:
                 places = np.column_stack([places, np.ones(len(places))])
             places, counts = _merged(places, counts)
             parts.append(np.column_stack([places, counts / max(counts.max(), 8), np.full(len(counts), kind)]))
         return np.concatenate(parts)
+
+    def bands(self, on: Map, plane: tuple[int, ...], scaling: str) -> FloatArray:
+        """(point, 2 + vertex, 2): the concentration ellipse of its individuals.
+
+        First come two corners of its box, then its vertices, from the one farthest from the origin.
+        """
+        axes = np.array(plane) - 1
+        assert self.model.individuals is not None
+        stretch = self._stretch_of_individuals(on, axes, scaling)
+        means, covariances = self.model.individuals.concentration(axes)
+        spread = Spread(means * stretch, covariances * np.outer(stretch, stretch), np.zeros(len(means), int))
+        shape = spread.ellipses(np.full(len(means), _BAND_DEVIATIONS**2))
+        bands = np.full((len(self.shown), 2 + style.VERTICES, 2), np.nan)
+        for band, centre, i in zip(bands, self.placed(spread.centre), self.shown, strict=True):
+            if shape["semi_major"][i] > 0:
+                reach = _BAND_DEVIATIONS * np.sqrt(np.abs([shape["var_x"][i], shape["var_y"][i]]))
+                vertices = centre + outline(shape, i)
+                first = np.hypot(*vertices.T).round(9).argmax()
+                band[:] = [centre - reach, centre + reach, *np.roll(vertices, -first, axis=0)]
+        return bands
+
+    def _stretch_of_individuals(self, on: Map, axes: IntArray, scaling: str) -> FloatArray:
+        return self.model.singular(on)[axes] ** (1 - exponents(scaling)[0])
 
 
 def _merged(places: FloatArray, counts: FloatArray) -> tuple[FloatArray, Any]:

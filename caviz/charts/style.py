@@ -89,6 +89,9 @@ RULES: dict[str, float] = {
 NOTES = {
     "doubtful": "Dotted points and outlines are not reliable.",
     "supplementary": "Hollow points do not shape the axes.",
+    "concentration": "Broad bands show where a category's individuals lie. They are not confidence regions.",
+    "independence": "Lebart and Beh picture a test of independence: a point departs from it "
+    "if its outline misses the origin.",
     "truth": "Crosses mark the true points; bold ones were missed.",
 }
 

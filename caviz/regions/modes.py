@@ -73,6 +73,7 @@ class Mode:
     dimensions: Callable[[Model], float | None] = lambda model: None
     prominent: bool = False  # shown in front in the widget, not behind "More"
     aims_at_own_map: bool = False  # its target is the population's own map, not its projected profiles
+    tests_independence: bool = False  # it is no confidence region: one asks whether it holds the origin
     experimental: bool = False
     title: str = ""  # if it is not just the name
 
@@ -237,6 +238,7 @@ _MODES = [
         "CA of a table",
         _is_symmetric_table,
         covariance=formulas.lebart,
+        tests_independence=True,
         needs=_SIMPLE_SAMPLE,
     ),
     Mode(
@@ -245,6 +247,7 @@ _MODES = [
         "CA of a table without supplementary rows or columns",
         lambda model: _is_symmetric_table(model) and bool(model.active.all()),
         covariance=formulas.beh,
+        tests_independence=True,
         needs=_SIMPLE_SAMPLE,
         dimensions=lambda model: model.independence().freedom,
     ),

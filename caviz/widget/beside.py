@@ -17,8 +17,9 @@ def real_map(
     """Its scene and snapshot with up to ``n`` replicates, and whether it has fewer than it should."""
     if max(request.display.axes) > limits_of(real).n_axes:
         return None, False  # noise may have more axes than the data
-    n, request = min(n, real.target), replace(request, selection=[])
-    reached = [real.work(each, max(n, 1), seconds, stale) for each in (Refit, *request.experiments(real))]
-    shown = min(n, reached[0])
+    n, request = min(n, real.target), replace(request, selection=[], describing=False)
+    shown = min(n, real.work(Refit, max(n, 1), seconds, stale))
+    for experiment, wanted in request.goals(real, shown).items():
+        real.work(experiment, wanted, seconds, stale)
     snapshot = snapshot_of(real, shown, request) | {"n": shown, "status": "done"}
-    return {"scene": scene_of(real, request)[1], "snapshot": snapshot}, min(reached) < n
+    return {"scene": scene_of(real, request)[1], "snapshot": snapshot}, shown < n or request.lags(real, n)

@@ -12,6 +12,7 @@ from IPython.display import display
 from caviz import datasets
 from caviz._base import CavizError, check_count
 from caviz.charts.display import DEFAULTS
+from caviz.charts.figure import level_line
 from caviz.charts.live import live_charts
 from caviz.charts.scene import colour_order
 from caviz.regions.result import Bootstrap
@@ -73,6 +74,7 @@ class Explorer(Options, anywidget.AnyWidget):
         self._runner, self._actions = Runner(self, threaded=threaded), actions
         self._wanted, self._fixed = options, fixed
         self._displaced: dict[str, tuple[Any, Any]] = {}
+        self._describing = False  # whether a page has the Axes drawer open
         key = uuid.uuid4().hex
         self._still = Still(key, self._chart_at_rest, self._describe)
         examples = {name: datasets.describe(name) for name in datasets.names()}
@@ -256,7 +258,7 @@ class Explorer(Options, anywidget.AnyWidget):
         return figure_files.chart(run, request)
 
     def _describe(self) -> str:
-        regions = f" {100 * self.level:g}% regions from {self.n_done:,} replicates." if self.n_done else ""
+        regions = f" {level_line(self._display(), self.n_done)}" if self.n_done and self.modes else ""
         return f"{self._scene['title']}.{regions}"
 
     def _csv(self) -> str:
@@ -267,7 +269,7 @@ class Explorer(Options, anywidget.AnyWidget):
     def _on_option(self, change: Any) -> None:
         self._expect_still()
         on_slider = change["name"] == "level" and change["new"] in SLIDER_LEVELS
-        local = on_slider and len(self.selection) != 2 and "hulls" not in self.layers
+        local = on_slider and len(self.selection) != 2 and "hulls" not in self.layers and not self._describing
         if self.status != "closed" and not local and change["name"] not in _DRAWN_LOCALLY:
             with self._runner.command():
                 pass
@@ -294,6 +296,11 @@ class Explorer(Options, anywidget.AnyWidget):
                     if message["serial"] == self._snapshot["serial"]:
                         self._still.cancel()
                         self._still.keep(bytes(buffers[0]), message["scale"])
+                case "describe" if self.status != "closed":
+                    self._describing = message["open"]
+                    if self._describing:
+                        with runner.command():
+                            pass
                 case "extend":
                     self.extend(message["n"])
                 case "csv":
@@ -306,14 +313,17 @@ class Explorer(Options, anywidget.AnyWidget):
             runner.report(str(error))
 
     def _request(self) -> Request:
-        return Request(self._display(), self.selection, colour_order=self._colour_order, **self._fixed)
+        own: dict[str, Any] = {"colour_order": self._colour_order, "describing": self._describing}
+        return Request(self._display(), self.selection, **own | self._fixed)
 
     def _adopt(self, run: Run, old: Run | None) -> None:
         wanted = {name: getattr(self, name) for name in [*DEFAULTS, "selection"]} if old else self._wanted
         # An option that a shuffle or sample could not show comes back, unless it has been changed since.
         wanted |= {name: asked for name, (asked, got) in self._displaced.items() if wanted[name] == got}
         if old and run.subject.family is not old.subject.family:
-            wanted = {name: wanted[name] for name in ("level", "critical", "overlay", *_LOOKS)}
+            wanted = {
+                name: wanted[name] for name in ("level", "critical", "simultaneous", "overlay", *_LOOKS)
+            }
             self._fixed, self._setup = self._fixed | {"groups": None}, self._setup | {"plotOptions": []}
         order = colour_order(run.plan.model, run.plan.model.default_map)
         if not old or run.subject.family is not old.subject.family:

@@ -13,6 +13,7 @@ import pandas as pd
 
 from caviz._base import CavizError
 from caviz.charts.display import Display, Limits
+from caviz.charts.noise import is_small
 from caviz.regions.modes import modes_of
 from caviz.regions.result import Bootstrap
 from caviz.widget.request import Request
@@ -57,7 +58,8 @@ def regions_csv(result: Bootstrap, display: Display, limits: Limits) -> str:
     """The checked modes' regions, as they are drawn. A byte-order mark tells Excel that it is UTF-8."""
     parts = []
     for plane, mode in itertools.product(limits.planes(display), display.modes or result.modes[:1]):
-        part = result._regions(mode, display.level, plane, display.critical, display.scaling)[0].reset_index()
+        options = (display.level, plane, display.critical, display.scaling, display.simultaneous)
+        part = result._regions(mode, *options)[0].reset_index()
         for axis, coordinate in zip(plane, "xy", strict=False):
             if axis in display.flip:
                 part[[coordinate, "cov_xy", "angle"]] = 0.0 - part[[coordinate, "cov_xy", "angle"]]
@@ -67,7 +69,7 @@ def regions_csv(result: Bootstrap, display: Display, limits: Limits) -> str:
             {"level": display.level, "axes": axes, "scaling": display.scaling}.items()
         ):
             part.insert(3 + k, name, value)
-        parts.append(part)
+        parts.append(part.assign(simultaneous=True) if display.simultaneous else part)
     frame = pd.concat(parts, ignore_index=True)
     for name in ("variable", "category"):
         frame[name] = frame[name].map(_inert)
@@ -84,10 +86,12 @@ def page(run: Run, request: Request, state: dict[str, Any]) -> str:
     """One HTML file with every mode that is in front or checked."""
     copy = Run(run.subject, run.settings, run.plan.seed, run.replicates.first(run.n))  # leaves the live one
     in_front = tuple(mode.name for mode in modes_of(run.plan.model, run.plan.design) if mode.prominent)
-    request = replace(request, extra_modes=in_front)
-    for experiment in request.experiments(copy):
-        copy.work(experiment, run.n, float("inf"), lambda: False)
     copy.stepping, copy.paused = False, False
+    request = replace(request, extra_modes=in_front, describing=is_small(run.plan.model))
+    while request.lags(copy, run.n):
+        for experiment, wanted in request.goals(copy, run.n).items():
+            copy.work(experiment, wanted, float("inf"), lambda: False)
+    request = replace(request, describing=True)  # a large map's axes are described as far as is known
     private: dict[str, Any] = {"variables_panel": None}  # it may quote columns that were left out
     scene = scene_of(copy, request)[1] | private
     status = {"status": "done", "n": run.n, "target": run.n, "asks": False, "loading": False, "problem": ""}

@@ -40,6 +40,7 @@ class ViewKeywords(TypedDict, total=False):
     axes: AxisNumbers
     scaling: Scaling | None
     critical: Critical
+    simultaneous: bool
     ellipses: Any
     layers: Layer | Sequence[Layer]
     overlay: bool

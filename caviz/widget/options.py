@@ -47,6 +47,7 @@ class Options(traitlets.HasTraits):
     selection = _synced(())
     scaling = _synced("principal")
     critical = _synced("bootstrap")
+    simultaneous = _synced(False)
     ellipses = _synced(())
     layers = _synced(())
     overlay = _synced(False)

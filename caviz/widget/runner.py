@@ -241,7 +241,8 @@ class Runner:
         seconds = min(1.0, max(0.8 * _FRAME, 4 * self._snapshot_seconds))
         began = time.monotonic()
         n = min(goal, run.work(Refit, max(goal, 1), seconds, stale))  # even step pace needs ranges at once
-        reached = [run.work(experiment, n, seconds, stale) for experiment in request.experiments(run)]
+        for experiment, wanted in request.goals(run, n).items():
+            run.work(experiment, wanted, seconds, stale)
         if stale():
             return
         started, more = time.monotonic(), run.more_wanted(n)
@@ -250,11 +251,12 @@ class Runner:
         overhead = self._snapshot_seconds / max(started - began, seconds)
         regions["secondsLeft"] = run.seconds_left([Refit, *request.experiments(run)], overhead)
         real, real_lags = real_map(run.real, n, request, seconds, stale) if run.real else (None, False)
+        lagging = real_lags or request.lags(run, n)
         with self.lock:
             if stale():
                 return
             run.n, run.cache["revision"] = n, revision
-            run.lagging = real_lags or min(reached, default=n) < n
+            run.lagging = lagging
             self._regions = regions | {"real": real}
             if more:
                 run.extend(more)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from caviz.analysis.maps import Map
 from caviz.analysis.means import design_effects
 from caviz.analysis.summaries import headline
 from caviz.charts.display import Display
@@ -23,7 +24,8 @@ _scene_ids = itertools.count(1)
 def scene_of(run: Run, request: Request) -> tuple[Scene, dict[str, Any]]:
     """The scene, and its form for the browser. It is the same object until an option changes it."""
     limits, display = limits_of(run), request.display
-    key = (limits.planes(display), "individuals" in display.layers and display.scaling)
+    layers = {"individuals", "concentration"}.intersection(display.layers)
+    key = (limits.planes(display), layers, layers and display.scaling)
     if run.cache.get("scene", (None,))[0] != key:
         scene = Scene(
             limits.model, limits.map, key[0], request.groups, request.max_points, request.colour_order
@@ -38,6 +40,13 @@ def _design_effects(scene: Scene, design: Design, plane: tuple[int, ...]) -> str
     return pack(design_effects(scene.model, design, np.array(plane) - 1)[scene.shown])
 
 
+def _titles(scene: Scene, on: Map, axis: int) -> dict[str, list[str]]:
+    return {
+        "usual": scene.axis_titles(on, axis, noisy=False),
+        "noisy": scene.axis_titles(on, axis, noisy=True),
+    }
+
+
 def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
     model, subject, limits = scene.model, run.subject, limits_of(run)
     design = run.plan.design
@@ -48,8 +57,15 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
             "axes": list(plane),
             "contribution": scene.contribution[p].tolist(),
             "cos2": scene.cos2[p].tolist(),
+            "byAxis": {"contribution": pack(scene.by_axis[p][0]), "cos2": pack(scene.by_axis[p][1])},
+            "tooltips": scene.tooltips(p),
             "designEffects": _design_effects(scene, design, plane),
-            "titles": {name: [scene.axis_title(on, axis) for axis in plane] for name, on in maps.items()},
+            "titles": {name: [_titles(scene, on, axis) for axis in plane] for name, on in maps.items()},
+            "bands": {
+                name: pack(scene.bands(on, plane, display.scaling))
+                for name, on in maps.items()
+                if "concentration" in display.layers
+            },
             "individuals": {
                 name: pack(scene.individuals(on, plane, display.scaling))
                 for name, on in maps.items()
@@ -64,6 +80,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
         "reason": subject.reason,
         "notes": [note for note in (*subject.fit.notes, scene.note) if note not in ("", subject.reason)],
         "points": scene.points,
+        "arrows": {"named": scene.arrows.named, "circle": scene.arrows.circle, "note": scene.arrows.note},
         "byImportance": scene.by_importance.tolist(),
         "groups": [{"name": name, "position": position} for name, position in scene.groups.items()],
         "variables": [variable.name for variable in model.variables],
@@ -82,6 +99,7 @@ def _describe(run: Run, scene: Scene, display: Display) -> dict[str, Any]:
                 "explanation": mode.explanation,
                 "map": mode.map(model).name,
                 "front": mode.prominent or mode is modes[0],
+                "testsIndependence": mode.tests_independence,
                 "resamples": mode.offsets is not None,
             }
             for mode in modes

@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 
 from caviz._base import CavizError, FloatArray
+from caviz.charts.arrows import Tips
 from caviz.charts.display import Display
+from caviz.charts.outlines import reach_of
 from caviz.charts.scene import Scene
 from caviz.regions import comparison
 from caviz.regions.formulas import View
 from caviz.regions.hulls import peeled_hull
 from caviz.regions.modes import Mode
-from caviz.regions.reliability import FEWEST_REPLICATES, RARE, doubts, rare, replicates_to_trust
-from caviz.regions.spread import fewest_replicates
+from caviz.regions.reliability import FEWEST_REPLICATES, RARE, doubts, rare, replicates_to_trust, trusted
+from caviz.regions.spread import Spread, fewest_replicates
 from caviz.resampling.experiment import Refit
+from caviz.widget.axes_message import descriptions_of, noise_of
 from caviz.widget.packing import pack
 from caviz.widget.redrawn import redrawn
 from caviz.widget.request import Request
@@ -33,16 +36,26 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
     display, at_rest = request.display, n >= run.limit
     levels = np.union1d(SLIDER_LEVELS, [display.level])
     old, trackers, panels = run.cache.get("trackers", {}), {}, []
+    arrows: dict[Any, dict[str, Any]] = {}
     for (p, plane), mode in itertools.product(enumerate(scene.planes), request.modes(run)):
-        key = (mode.name, plane, display.scaling, display.critical, *levels)
+        key = (mode.name, plane, display.scaling, display.critical, display.simultaneous, *levels)
         view = View(scene.model, mode.map(scene.model), np.array(plane) - 1, display.scaling)
-        trackers[key] = tracker = old.get(key) or Tracker(run, mode, view, display.critical, levels)
+        trackers[key] = tracker = old.get(key) or Tracker(
+            run, mode, view, display.critical, levels, simultaneous=display.simultaneous
+        )
         estimate = tracker.estimate(min(n, run.replicates.n_done(mode.experiment)), exact=at_rest)
         panel = _panel(scene, mode, tracker, estimate) | {"plane": p}
         if mode.name in display.modes and mode.offsets and estimate.n:
             panel |= _layers(run, scene, display, tracker, estimate, at_rest)
         if run.subject.sample is not None:
-            panel |= _truth(run, scene, mode, view, estimate, levels, key[:4])
+            panel |= _truth(run, scene, mode, view, estimate, levels, key[:5], display.simultaneous)
+        if scene.arrows.named:
+            if (p, view.map) not in arrows:
+                replicates = run.replicates.first(n if at_rest else min(n, EXACT_UP_TO))
+                arrows[p, view.map] = _arrows(
+                    scene.arrows.tips(p, scene.placed(view.centre), replicates), levels
+                )
+            panel["arrows"] = arrows[p, view.map]
         panels.append(panel)
     run.cache["trackers"] = trackers
     return {
@@ -53,7 +66,13 @@ def snapshot_of(run: Run, n: int, request: Request) -> dict[str, Any]:
         "panels": panels,
         "reordered": float(run.replicates.between(Refit, 0, n)["reordered"].mean()) if n else 0.0,
         "comparison": _comparison(run, n, request) if len(request.selection) == 2 else "",
-        "madeFor": {"level": display.level, "selection": request.selection},
+        "madeFor": {
+            "level": display.level,
+            "selection": request.selection,
+            "simultaneous": display.simultaneous,
+        },
+        "noise": noise_of(run, n, request, levels),
+        "descriptions": descriptions_of(run, n, request) if request.describing else None,
         "code": script_of(run, n),
         "redrawn": redrawn(run.plan, n) if run.stepping and n and at_rest else None,
     }
@@ -64,7 +83,7 @@ def _panel(scene: Scene, mode: Mode, tracker: Tracker, estimate: Estimate) -> di
     reasons = doubts(model, spread, estimate.n, None, tracker.caution)  # the page knows the level
     if mode.offsets and estimate.n < FEWEST_REPLICATES:  # nothing is drawn yet, so nothing is in doubt
         reasons = [RARE if flag else "" for flag in rare(model)]
-    covariance = spread.in_plane()[1][shown].reshape(-1, 4)[:, [0, 3, 1]]
+    covariance = _variances(spread)[shown]
     return {
         "mode": mode.name,
         "n": estimate.n,
@@ -76,6 +95,23 @@ def _panel(scene: Scene, mode: Mode, tracker: Tracker, estimate: Estimate) -> di
         "error": pack(estimate.error),
         "caution": tracker.caution,
         "doubts": {str(i): reasons[point] for i, point in enumerate(shown) if reasons[point]},
+    }
+
+
+def _variances(spread: Spread) -> FloatArray:
+    """(point, 3): in x, in y, and their covariance."""
+    return spread.in_plane()[1].reshape(-1, 4)[:, [0, 3, 1]]
+
+
+def _arrows(tips: Tips, levels: FloatArray) -> dict[str, Any]:
+    spread = tips.spread
+    critical = np.where(spread.n_used[:, None] < FEWEST_REPLICATES, np.nan, spread.critical(levels))
+    points = np.column_stack([spread.centre, _variances(spread), reach_of(tips.early)])
+    return {
+        "points": pack(points),
+        "used": pack(spread.n_used),
+        "critical": pack(critical),
+        "unit": tips.unit,
     }
 
 
@@ -103,9 +139,19 @@ def _layers(
 
 
 def _truth(
-    run: Run, scene: Scene, mode: Mode, view: View, estimate: Estimate, levels: FloatArray, key: Any
+    run: Run,
+    scene: Scene,
+    mode: Mode,
+    view: View,
+    estimate: Estimate,
+    levels: FloatArray,
+    key: Any,
+    jointly: bool,
 ) -> dict[str, Any]:
-    """The true points, which of them each region holds, and the count over all finished samples."""
+    """The true points, which of them each region holds, and the count over all finished samples.
+
+    Regions that are to hold ``jointly`` count as one.
+    """
     subject = run.subject
     assert subject.sample is not None
     assert subject.sampling is not None
@@ -115,7 +161,10 @@ def _truth(
     hits = estimate.spread.holds(offsets, estimate.critical)
     tally = subject.sampling.tally.setdefault(key, {})
     if estimate.n >= run.target or not mode.offsets:
-        tally[subject.seed] = (hits[:, np.isin(levels, SLIDER_LEVELS)].sum(axis=0), len(hits))
+        counted = hits
+        if jointly:
+            counted = np.atleast_2d(hits[trusted(scene.model, estimate.spread, estimate.n)].all(axis=0))
+        tally[subject.seed] = (counted[:, np.isin(levels, SLIDER_LEVELS)].sum(axis=0), len(counted))
     count = {
         "samples": len(tally),
         "points": sum(points for _, points in tally.values()),

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from caviz._base import FloatArray, IntArray
-from caviz.charts.rows import REACH_FROM, reach_of
+from caviz.charts.outlines import REACH_FROM, reach_of
 from caviz.regions import precision
 from caviz.regions.formulas import View
 from caviz.regions.modes import Mode
-from caviz.regions.reliability import FEWEST_REPLICATES
+from caviz.regions.reliability import FEWEST_REPLICATES, trusted
 from caviz.regions.spread import Spread
 from caviz.widget.run import Run
 
@@ -48,8 +48,18 @@ class Estimate:
 class Tracker:
     """A long run is pooled chunk by chunk while it moves. At rest, its regions are exact."""
 
-    def __init__(self, run: Run, mode: Mode, view: View, critical: str, levels: FloatArray) -> None:
+    def __init__(
+        self,
+        run: Run,
+        mode: Mode,
+        view: View,
+        critical: str,
+        levels: FloatArray,
+        *,
+        simultaneous: bool = False,
+    ) -> None:
         self._run, self._mode, self.view, self._critical, self._levels = run, mode, view, critical, levels
+        self._simultaneous = simultaneous
         self._last: Estimate | None = None
         self._pool: Estimate | None = None
         self._reach: tuple[int, FloatArray] | None = None
@@ -94,7 +104,9 @@ class Tracker:
 
     def _between(self, start: int, stop: int) -> Estimate:
         spread = self.spread(start, stop)
-        critical, error = spread.critical(self._levels, self._critical), np.full(len(self._levels), np.nan)
+        jointly = trusted(self.view.model, spread, stop - start) if self._simultaneous else None
+        critical = spread.critical(self._levels, self._critical, jointly)
+        error = np.full(len(self._levels), np.nan)
         if spread.offsets is not None and stop < FEWEST_REPLICATES:
             critical = np.full_like(critical, np.nan)
         elif spread.offsets is not None:

@@ -4,6 +4,7 @@ import type { LabelEdit, Options } from "./types";
 
 const USUAL: Partial<Options> = {
   critical: "bootstrap",
+  simultaneous: false,
   layers: [],
   overlay: false,
   facet: "mode",

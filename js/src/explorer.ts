@@ -42,7 +42,7 @@ export function explorer(store: Store, root: HTMLElement, messages: HTMLElement)
       wide: true,
     },
     Table: { build: () => pointTable(store), wide: true },
-    Axes: { build: () => axesDrawer(store) },
+    Axes: { build: () => axesDrawer(store), wide: true },
     Run: { build: () => runDrawer(store), offered: (state) => !state.scene.question },
     More: { build: () => moreOptions(store) },
     Export: { build: () => exportDrawer(store, grid) },

@@ -1,10 +1,10 @@
 /** The panels as one image, with a title, the line that states the level, and a key. */
 
-import { percent, svg } from "./dom";
+import { svg } from "./dom";
 import { GAP, padding } from "./map/layout";
 import type { PanelGrid } from "./map/panels";
 import { type Ruler, ruler } from "./map/text";
-import { comparisonSentence, marksSentence, progressSentence } from "./sentences";
+import { comparisonSentence, levelSentence, marksSentence } from "./sentences";
 import { keyName, type State } from "./state";
 import { icon, swatch } from "./theme";
 import type { Charts, Theme } from "./types";
@@ -32,9 +32,7 @@ export async function picture(grid: PanelGrid, state: State, charts: Charts): Pr
   };
   const { scene, snapshot } = state;
   paragraph(state.title ?? scene.title, font + 3, { "font-weight": "bold" });
-  if (state.modes.length && !scene.question) {
-    paragraph(`${percent(state.level, 3)} regions from ${progressSentence(snapshot)}.`, font);
-  }
+  if (state.modes.length && !scene.question) paragraph(levelSentence(state), font);
   paragraph(`${scene.design.simple ? "" : scene.design.text} ${marksSentence(state, charts.notes)}`, font);
   paragraph(snapshot.comparison && comparisonSentence(state, false), font);
 

@@ -2,7 +2,7 @@
 
 import { count } from "./dom";
 import type { State } from "./state";
-import type { Mode, Packed, Regions, Scene } from "./types";
+import type { Ellipses, Mode, Packed, Regions, Scene } from "./types";
 
 export function unpack(packed: Packed): Float32Array {
   const text = atob(packed);
@@ -31,9 +31,9 @@ export interface Region {
   doubt: string;
 }
 
-const decoded = new WeakMap<Regions, Region[]>();
+const decoded = new WeakMap<Ellipses, Region[]>();
 
-export function byPoint(regions: Regions): Region[] {
+export function byPoint(regions: Ellipses): Region[] {
   let result = decoded.get(regions);
   if (!result) {
     const values = unpack(regions.points);
@@ -54,7 +54,7 @@ export function byPoint(regions: Regions): Region[] {
         reachY,
         critical: own,
         used: used[i],
-        doubt: regions.doubts[i] ?? "",
+        doubt: regions.doubts?.[i] ?? "",
       };
     });
     decoded.set(regions, result);
@@ -76,6 +76,11 @@ export function doubtOf({ doubt, used }: Region, state: State) {
   return status !== "running" && !redrawn && n >= 3 && used < needed
     ? `This level needs at least ${count(needed)} replicates that hold it.`
     : "";
+}
+
+/** Whether the axis with this number cannot be told from noise at the chosen level. */
+export function isNoise({ snapshot, level }: State, axis: number) {
+  return snapshot.noise.chances[axis - 1] > 1 - level + 1e-9;
 }
 
 export function findRegions(state: State, mode: Mode, plane = 0): Regions | undefined {

@@ -1,13 +1,31 @@
 /** The run's figures, and how to read the map, in plain words. */
 
 import { count, percent } from "./dom";
-import { byPoint, checkedModes, doubtOf, findRegions, leadingMode, levelIndex, unpack } from "./regions";
+import {
+  byPoint,
+  checkedModes,
+  doubtOf,
+  findRegions,
+  isNoise,
+  leadingMode,
+  levelIndex,
+  unpack,
+} from "./regions";
 import type { State } from "./state";
 import type { Charts, Snapshot } from "./types";
 
 export function progressSentence({ n, target, status }: Snapshot) {
   if (n >= target) return `${count(n)} replicates`;
   return `${count(n)} of ${count(target)} replicates, ${status === "running" ? "unfinished" : "paused"}`;
+}
+
+/** The line that states the level, as `level_line` in caviz/charts/figure.py has it. */
+export function levelSentence(state: State) {
+  const { level, snapshot } = state;
+  const source = checkedModes(state).some((mode) => mode.resamples)
+    ? progressSentence(snapshot)
+    : "a formula";
+  return `${percent(level, 3)} ${snapshot.madeFor.simultaneous ? "simultaneous " : ""}regions from ${source}.`;
 }
 
 /** No more exact than an estimate can be. */
@@ -26,13 +44,14 @@ export function readingSentence(state: State) {
   if (snapshot.redrawn) {
     return `${snapshot.redrawn.text} Lines lead to where it puts the points; small dots are earlier resamples.`;
   }
-  const region = scene.planes[0].axes.length === 1 ? "An interval" : "An ellipse";
+  if (checkedModes(state).every((mode) => mode.testsIndependence)) return "";
+  const region = scene.planes[0].axes.length === 1 ? "interval" : "ellipse";
   const next =
     ["Click two points to compare.", "Click a second point to compare."][state.selection.length] ?? "";
-  return (
-    `${region} should hold its point's true place in ${percent(level, 3)} of samples; ` +
-    `it does not show where individuals lie, and overlap is no test. ${next}`
-  );
+  const promise = snapshot.madeFor.simultaneous
+    ? `All ${region}s at once should hold their points' true places in ${percent(level, 3)} of samples; they do`
+    : `An ${region} should hold its point's true place in ${percent(level, 3)} of samples; it does`;
+  return `${promise} not show where individuals lie, and overlap is no test. ${next}`;
 }
 
 /** What the special marks on this map mean. */
@@ -41,6 +60,9 @@ export function marksSentence(state: State, notes: Charts["notes"]) {
   const regions = shown.length ? shown : [leadingMode(state)[1]];
   const samples = regions[0].tally?.samples;
   return [
+    checkedModes(state).some((mode) => mode.testsIndependence) && notes.independence,
+    state.layers.includes("concentration") && notes.concentration,
+    state.scene.arrows.note,
     state.scene.sampled && notes.truth,
     samples && `The titles count over ${count(samples)} sample${samples > 1 ? "s" : ""}.`,
     state.scene.points.some((point) => point.supplementary) && notes.supplementary,
@@ -66,6 +88,18 @@ export function errorSentence(state: State) {
   return `Another seed would change a typical region's width by about ${percent(error, error < 0.02 ? 1 : 0)}.`;
 }
 
+function noiseSentence(state: State) {
+  const { scene, modes } = state;
+  const axes = [...new Set(scene.planes.flatMap((plane) => plane.axes))].filter((axis) =>
+    isNoise(state, axis),
+  );
+  const remedy = scene.modes.find((mode) => mode.name === "calibrated");
+  const promises = checkedModes(state).some((mode) => !mode.testsIndependence);
+  if (!axes.length || !remedy || !promises || modes.includes(remedy.name)) return "";
+  const named = `${axes.length > 1 ? "Axes" : "Axis"} ${axes.sort((a, b) => a - b).join(" and ")}`;
+  return `${named} cannot be told from noise, so these regions may be too small. Tick ${remedy.label} to allow for that.`;
+}
+
 /** Why not to trust what is on show. */
 export function cautionSentence(state: State, live: boolean) {
   const { layers, level, snapshot, scene } = state;
@@ -75,6 +109,7 @@ export function cautionSentence(state: State, live: boolean) {
   return [
     ...new Set(shown.map((each) => each.caution)),
     settled && tooFewSentence(state),
+    noiseSentence(state),
     staleHulls && `This file has hulls for the ${percent(snapshot.madeFor.level, 3)} level only.`,
   ]
     .filter(Boolean)

@@ -1,7 +1,7 @@
 /** One view's state: the model's traits, and what only this view knows. */
 
 import type { AnyModel } from "@anywidget/types";
-import type { LabelEdit, Options, Point, Real, Scene, Setup, Snapshot, Theme, Traits } from "./types";
+import type { LabelEdit, Named, Options, Real, Scene, Setup, Snapshot, Theme, Traits } from "./types";
 import { OPTIONS } from "./types";
 
 export type Model = Pick<AnyModel<Traits>, "get" | "set" | "on" | "off" | "save_changes" | "send">;
@@ -105,7 +105,7 @@ export class Store {
     this.set("selection", others.length < old.length ? others : [...old.slice(-1), [variable, category]]);
   }
 
-  editLabel({ variable, category }: Point, change: Pick<LabelEdit, "text" | "offset">) {
+  editLabel({ variable, category }: Named, change: Pick<LabelEdit, "text" | "offset">) {
     const all = this.model.get("labels");
     const old = editOf(all, { variable, category });
     const { text, offset } = { ...old, ...change };
@@ -135,12 +135,17 @@ export class Store {
 }
 
 export function isSelected(state: State, point: number) {
-  const { variable, category } = state.scene.points[point];
+  const { variable, category } = namedBy(state.scene, point) ?? {};
   return state.selection.some(([v, c]) => v === variable && c === category);
 }
 
-export function editOf(edits: LabelEdit[], point: Pick<Point, "variable" | "category">) {
+export function editOf(edits: LabelEdit[], point: Pick<Named, "variable" | "category">) {
   return edits.find(({ variable, category }) => variable === point.variable && category === point.category);
+}
+
+/** What has the label with this number. The arrows follow the points, and a band has no name of its own. */
+export function namedBy({ points, arrows }: Scene, label: number): Named | undefined {
+  return points[label] ?? arrows.named[label - points.length];
 }
 
 /** A variable's or a group's name in the key. */

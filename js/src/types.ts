@@ -2,14 +2,20 @@
 
 export type Packed = string;
 
-export interface Point {
+/** A point or an arrow. An arrow's variable is its measurement, and its category is empty. */
+export interface Named {
   variable: string;
   category: string;
   label: string;
   /** The label where the variable goes without saying. */
   short: string;
+}
+
+export interface Point extends Named {
   group: string;
   mass: number;
+  /** Null without a sample size. */
+  count: number | null;
   /** Whether it is only placed on axes that others have shaped. */
   supplementary: boolean;
   /** "Supplementary" or "Passive"; empty for an active point. */
@@ -20,10 +26,15 @@ export interface Plane {
   axes: number[];
   contribution: number[];
   cos2: number[];
+  /** By point and axis. */
+  byAxis: Record<"contribution" | "cos2", Packed>;
+  tooltips: Record<string, string>[];
   /** By point, under a survey's design. */
   designEffects: Packed | null;
-  /** By map. */
-  titles: Record<string, string[]>;
+  /** By map and axis, from the fullest to the shortest. */
+  titles: Record<string, Record<"usual" | "noisy", string[]>[]>;
+  /** By map and point: two corners of its concentration ellipse's box, then its vertices. */
+  bands: Record<string, Packed>;
   /** By map: x, y, size, supplementary. */
   individuals: Record<string, Packed>;
 }
@@ -34,6 +45,8 @@ export interface Mode {
   explanation: string;
   map: string;
   front: boolean;
+  /** Whether it pictures a test of independence, and no confidence region. */
+  testsIndependence: boolean;
   resamples: boolean;
 }
 
@@ -49,6 +62,8 @@ export interface Scene {
   reason: string;
   notes: string[];
   points: Point[];
+  /** `circle` is the correlation that the circle marks. */
+  arrows: { named: Named[]; circle: number; note: string };
   byImportance: number[];
   groups: Group[];
   variables: string[];
@@ -73,17 +88,23 @@ export interface Scene {
   variables_panel: unknown;
 }
 
-/** One mode's regions on one plane. */
-export interface Regions {
-  mode: string;
-  plane: number;
-  n: number;
+export interface Ellipses {
   /** By point: x, y, var x, var y, cov, and the room needed in x and y. */
   points: Packed;
   /** By point: the replicates that hold it. Empty for a formula. */
   used: Packed;
   /** By point and level. */
   critical: Packed;
+  doubts?: Record<string, string>;
+}
+
+/** One mode's regions on one plane. */
+export interface Regions extends Ellipses {
+  mode: string;
+  plane: number;
+  n: number;
+  /** The measurements' tips on this mode's map, where a correlation of 1 has the length `unit`. */
+  arrows?: Ellipses & { unit: number };
   /** By level. */
   error: Packed;
   caution: string;
@@ -97,6 +118,26 @@ export interface Regions {
   /** By point and level. */
   held?: Packed;
   tally?: { samples: number; points: number; hits: number[] };
+}
+
+export type Described = Partial<
+  Record<"variable" | "category" | "measurement", string> &
+    Record<
+      "coordinate" | "contribution" | "count" | "low" | "high" | "eta2" | "test_value" | "correlation",
+      number | null
+    >
+>;
+
+/** The first rows of a table. */
+export interface Listed {
+  rows: Described[];
+  total: number;
+}
+
+export interface Description
+  extends Record<"negative" | "positive" | "variables" | "supplementary" | "measurements", Listed> {
+  axis: number;
+  sentence: string;
 }
 
 export interface Snapshot {
@@ -120,7 +161,14 @@ export interface Snapshot {
   reordered: number;
   comparison: string;
   /** What the comparison and the hulls were worked out for. The page may have moved on since. */
-  madeFor: Pick<Options, "level" | "selection">;
+  madeFor: Pick<Options, "level" | "selection" | "simultaneous">;
+  /**
+   * The test of the axes, from `n` replicates. By kept axis, `chances` has its p-value, or 0 if no replicate
+   * speaks against it. While an Axes drawer is open, `percents` has its noise level: by map, level and axis.
+   */
+  noise: { n: number; chances: number[]; percents: Record<string, Packed> };
+  /** While an Axes drawer is open. `basis` says what the intervals are, once there are any. */
+  descriptions: { axes: Description[]; basis: string } | null;
   code: string;
   /** While stepping: what the latest resample drew. A table's cells are the sample's and the resample's. */
   redrawn?: { text: string; table?: { rows: string[]; columns: string[]; cells: number[][][] } } | null;
@@ -169,7 +217,7 @@ export interface Charts {
   themes: Record<Theme, [ink: string, paper: string]>;
   palettes: Record<string, Record<Theme, [marker: string, label: string][]>>;
   shapes: string[];
-  notes: Record<"doubtful" | "supplementary" | "truth", string>;
+  notes: Record<"doubtful" | "supplementary" | "truth" | "concentration" | "independence", string>;
   rules: Rules;
   spots: number[][];
   widths: Record<string, number>;
@@ -199,6 +247,7 @@ export interface Options {
   selection: [variable: string, category: string][];
   scaling: string;
   critical: string;
+  simultaneous: boolean;
   ellipses: string[];
   layers: string[];
   overlay: boolean;
@@ -221,6 +270,7 @@ export const OPTIONS: (keyof Options)[] = [
   "selection",
   "scaling",
   "critical",
+  "simultaneous",
   "ellipses",
   "layers",
   "overlay",

@@ -47,6 +47,7 @@ test("copied code has the unusual options and the edited labels, as Python", () 
       axes: [1, 2],
       selection: [],
       scaling: "principal",
+      simultaneous: false,
       critical: "bootstrap",
     },
     ...{ ellipses: [], layers: [], overlay: true, facet: "mode", flip: [], min_contribution: 0, min_cos2: 0 },

@@ -26,6 +26,9 @@
       outline: outline(path),
     })),
     references: marks("references").map(([path]) => outline(path)),
+    tips: marks("tips").map(([path]) => outline(path)),
+    bands: marks("bands").map(([path]) => outline(path)),
+    captions: marks("captions").map(([text]) => text.textContent),
     hulls: marks("hulls").length,
     lines: marks("lines").length,
     points: marks("points").map(([symbol, datum]) => ({
@@ -45,7 +48,7 @@
     })),
     // Rows as Vega has them, to compare with a fixed figure's.
     rows: Object.fromEntries(
-      ["points", "labels", "leaders", "backdrops", "guides"].map((layer) => [layer, marks(layer).map(([, row]) => row)]),
+      ["points", "labels", "leaders", "backdrops", "guides", "arrows"].map((layer) => [layer, marks(layer).map(([, row]) => row)]),
     ),
     size: ["width", "height"].map((side) => panel.querySelector(".role-frame > g").__data__[side]),
     font: Number.parseFloat(panel.querySelector(".captions_marks text").getAttribute("font-size")),

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 AXE = Path(__file__).parents[2] / "js/node_modules/axe-core/axe.min.js"
 REGIONS = "w.result.regions({}).reset_index().to_dict('records')"
+MEASURED = "load('wg93').assign(size=lambda d: d['A'].astype(int) + np.cos(np.arange(len(d))))"
 
 _READ = Path(__file__).with_name("read_panel.js").read_text(encoding="utf-8")
 _RECORD = """() => {

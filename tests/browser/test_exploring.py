@@ -48,7 +48,7 @@ def test_pointing_highlights_in_every_panel_and_two_clicks_compare(lab):
     assert drawn(widget, 0)["origin"] == drawn(widget, 1)["origin"]
     mouse = point_at(widget, "green")
     expect(lab.page.locator("#vg-tooltip-element")).to_contain_text(
-        re.compile(r"Variable\s*Tea.*green", re.S)
+        re.compile(r"Variable\s*Tea.*green.*Count\s*33.*% on axis 1, .*% on axis 2", re.S)
     )
     sees(
         widget, lambda picture: sorted(e["width"] for e in picture["ellipses"]) == [1.4] * 6 + [2.4], panel=1
@@ -88,7 +88,11 @@ def test_the_table_sorts_and_is_linked_to_the_map(lab):
     press(widget, "Axis 1")
     first = widget.locator("tbody tr").first
     row = lab.value("w.result.summary().loc[('hair', 'black')].to_dict()")
-    expect(first).to_contain_text(f"hairblack{row['coordinate_1']:.3f}{row['sd_1']:.3f}")
+    expect(first).to_contain_text(f"hairblack118{row['coordinate_1']:.3f}{row['sd_1']:.3f}")
+    shares = [f"{100 * row[f'contribution_{k}']:.1f}" for k in (1, 2)] + [
+        f"{row[f'cos2_{k}']:.2f}" for k in (1, 2)
+    ]
+    expect(first).to_contain_text("".join(shares))
     first.get_by_role("checkbox").press("Space")
     lab.eventually("w.selection", [["hair", "black"]])
     sees(widget, lambda picture: [e["point"] for e in picture["ellipses"] if e["width"] > 2] == [8])
@@ -100,11 +104,11 @@ def test_the_scree_chart_names_its_inertia_and_the_trace_follows_the_run(lab):
     widget = show(lab, "load('wg93')")
     press(widget, "Axes")
     expect(widget).to_contain_text("share of the total adjusted inertia")
-    expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(6)
+    expect(widget.locator(".caviz-inset .bars_marks path")).to_have_count(6)
     box(widget, "Unadjusted").check()
     box(widget, "Corrected").uncheck()
     expect(widget).to_contain_text("share of the total Burt inertia")
-    expect(widget.locator(".caviz-inset .mark-rect path")).to_have_count(16)
+    expect(widget.locator(".caviz-inset .bars_marks path")).to_have_count(16)
     press(widget, "Run")
     expect(widget.locator(".caviz-inset .mark-symbol.role-mark path")).to_have_count(15)
     expect(widget).to_contain_text(
@@ -200,4 +204,6 @@ def test_both_themes_follow_the_host_and_pass_axe(lab, theme, paper):
     expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
     for section in ("More", "Table", "Axes", "Run", "Export", "Data"):
         press(widget, section)
+        if section == "Axes":
+            expect(widget).to_contain_text("Intervals: 95%")
         assert serious_findings(lab.page) == []

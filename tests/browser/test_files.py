@@ -44,6 +44,8 @@ def test_an_upload_gives_the_right_map_and_a_bad_one_keeps_it(lab, caithness):
     upload(widget, "bad.csv", b"x;a;b;c\nr;30;-4;7\ns;15;26;9\nt;8;9;41\n")
     expect(widget.get_by_role("alert")).to_contain_text("negative", ignore_case=True)
     shows_regions(widget, regions)
+    expect(widget.get_by_role("region", name="Variables")).to_be_visible()
+    press(widget, "Data")
     press(widget, "wg93")
     shows_regions(widget, records(caviz.bootstrap(caviz.mca(caviz.datasets.load("wg93"))).regions()))
     expect(widget.get_by_role("alert")).to_be_hidden()

@@ -10,7 +10,17 @@ import vl_convert
 from playwright.sync_api import expect
 
 import caviz
-from tests.browser.reading import box, download, drawn, overlapping, press, sees, serious_findings, show
+from tests.browser.reading import (
+    MEASURED,
+    box,
+    download,
+    drawn,
+    overlapping,
+    press,
+    sees,
+    serious_findings,
+    show,
+)
 
 READ = Path(__file__).with_name("read_labels.js").read_text(encoding="utf-8")
 FOREIGN = {
@@ -66,13 +76,14 @@ def test_each_label_of_a_figure_is_nearest_to_its_point_or_joined_to_it(page, na
         ("load('wg93')", "supplementary='A', palette='grey', labels={('B', '1'): {'offset': (-9, 4)}}"),
         ("load('author')", "labels={'z': 'Последняя буква латинского алфавита, и самая редкая'}"),
         ("load('smoke')[:2]", ""),
+        (MEASURED, "supplementary='size', layers='concentration', ellipses='A', flip=[2], simultaneous=True"),
     ],
 )
 def test_the_widget_and_a_figure_of_its_size_are_the_same_picture(lab, data, options):
     widget = show(lab, data, options)
     live = [drawn(widget, k) for k in range(widget.locator(".caviz-panel").count())]
     (width, height), font = live[0]["size"], live[0]["font"]
-    names = ["modes", "level", "flip", "min_cos2", "palette", "labels"]
+    names = ["modes", "level", "flip", "min_cos2", "palette", "labels", "layers", "ellipses", "simultaneous"]
     call = f"caviz.plot(w.result, width={width}, height={height}, font_size={font}, **own).datasets"
     fixed = lab.value(call, f"own = {{name: getattr(w, name) for name in {names}}}")
     for k, picture in enumerate(live):

@@ -1,14 +1,16 @@
-/** The Axes drawer: which axes are on the map, and how much each one holds. */
+/** The Axes drawer: which axes are on the map, how much each one holds beside noise, and what it means. */
 
-import { leadingMode } from "../regions";
+import { count, percent } from "../dom";
+import { leadingMode, levelIndex, unpack } from "../regions";
 import type { Part, State, Store } from "../state";
+import { descriptions } from "./descriptions";
 import { group, keyed, member, select } from "./inputs";
 import { inset } from "./insets";
 
 const inertiaOf = (state: State) => state.scene.inertias[leadingMode(state)[0].map];
 
 export function axesDrawer(store: Store): Part {
-  return group("caviz-stack", store.live && pickers(store), flips(store), scree(store));
+  return group("caviz-stack", store.live && pickers(store), flips(store), scree(store), descriptions(store));
 }
 
 function pickers(store: Store): Part {
@@ -46,15 +48,30 @@ function flips(store: Store): Part {
 }
 
 function scree(store: Store): Part {
+  const noiseOf = (state: State) => {
+    const [all, kept] = [
+      unpack(state.snapshot.noise.percents[leadingMode(state)[0].map] ?? ""),
+      state.snapshot.noise.chances.length,
+    ];
+    return all.subarray(kept * levelIndex(state), kept * (levelIndex(state) + 1));
+  };
   return inset(
     store.setup.charts.scree,
     "Scree chart",
-    (state) => `Each axis's share of the total ${inertiaOf(state).name}. The strong bars are on the map.`,
-    (state) =>
-      inertiaOf(state).percent.map((share, k) => ({
+    (state) => {
+      const share = `Each axis's share of the total ${inertiaOf(state).name}.`;
+      const noise = `Noise stays under the lines in ${percent(state.level, 3)} of ${count(state.snapshot.noise.n)} resamples.`;
+      return noiseOf(state).length ? `${share} ${noise}` : share;
+    },
+    (state) => {
+      const noise = noiseOf(state);
+      return inertiaOf(state).percent.map((share, k) => ({
         axis: k + 1,
         percent: share,
         shown: state.axes.includes(k + 1),
-      })),
+        noise: noise[k] ?? -1,
+        test: k < noise.length ? `${noise[k].toFixed(1)}%` : "not tested",
+      }));
+    },
   );
 }

@@ -10,6 +10,7 @@ const LAYERS: Record<string, string> = {
   hulls: "Convex hulls",
   lines: "Join categories",
   individuals: "Individuals",
+  concentration: "Concentration bands",
 };
 const SCALINGS = {
   principal: "Symmetric",
@@ -42,6 +43,13 @@ export function moreOptions(store: Store): Part {
   );
   return group(
     "caviz-stack caviz-form",
+    store.live &&
+      checkbox(
+        "Simultaneous regions",
+        (state) => state.simultaneous,
+        (on) => store.set("simultaneous", on),
+        { explanation: "Larger, so that the whole map holds at once." },
+      ),
     toggles,
     choice(store, "facet", "Panels", facets),
     store.live && choice(store, "scaling", "Map", SCALINGS),

@@ -20,15 +20,26 @@ function columnsOf(state: State): Column[] {
     { name: `Axis ${axis}`, value: (i: number) => signs[k] * (k ? regions[i].y : regions[i].x), digits: 3 },
     { name: `SD ${axis}`, value: (i: number) => Math.sqrt(k ? regions[i].varY : regions[i].varX), digits: 3 },
   ]);
+  const shares = (name: string, packed: string, factor: number, digits: number) => {
+    const [values, { axes }] = [unpack(packed), planes[0]];
+    return axes.map((axis, k) => ({
+      name: `${name} ${axis}`,
+      value: (i: number) => factor * values[i * axes.length + k],
+      digits,
+    }));
+  };
   const effects = unpack(planes[0].designEffects ?? "");
   return [
     { name: "Variable", value: (i) => points[i].variable },
     { name: "Category", value: (i) => points[i].category },
+    ...(points[0].count === null
+      ? []
+      : [{ name: "Count", value: (i: number) => points[i].count ?? 0, digits: 0 }]),
     ...byAxis,
     ...(effects.length ? [{ name: "Design effect", value: (i: number) => effects[i], digits: 1 }] : []),
+    ...shares("% of axis", planes[0].byAxis.contribution, 100, 1),
+    ...shares("cos²", planes[0].byAxis.cos2, 1, 2),
     { name: "Mass %", value: (i) => 100 * points[i].mass, digits: 1 },
-    { name: "Contribution %", value: (i) => 100 * planes[0].contribution[i], digits: 1 },
-    { name: "cos²", value: (i) => planes[0].cos2[i], digits: 2 },
     { name: "Note", value: (i) => doubtOf(regions[i], state) || points[i].role },
   ];
 }
@@ -51,10 +62,10 @@ function build(store: Store, first: State): Part {
   let [sortBy, direction] = [-1, 1];
   const heads = columnsOf(first).map(({ name, digits }, c) => {
     const sort = () => {
-      [sortBy, direction] = [c, sortBy === c ? -direction : digits ? -1 : 1];
+      [sortBy, direction] = [c, sortBy === c ? -direction : digits === undefined ? 1 : -1];
       store.schedule();
     };
-    return h("th", { scope: "col", class: digits ? "caviz-number" : "" }, button(name, sort));
+    return h("th", { scope: "col", class: digits === undefined ? "" : "caviz-number" }, button(name, sort));
   });
   const rows = points.map(({ variable, category }, i) => {
     const box = h("input", { type: "checkbox", "aria-label": `Select ${variable}: ${category}` });
@@ -78,7 +89,10 @@ function build(store: Store, first: State): Part {
     element: h("div", { class: "caviz-table", tabindex: 0, role: "group", "aria-label": "Points" }, table),
     update(state) {
       const columns = columnsOf(state);
-      setText(caption, `${leadingMode(state)[0].label} mode. Contribution and cos² are for the shown axes.`);
+      setText(
+        caption,
+        `${leadingMode(state)[0].label} mode. “% of axis” is the contribution; cos² is by axis too.`,
+      );
       heads.forEach((head, c) => {
         head.setAttribute("aria-sort", c !== sortBy ? "none" : direction > 0 ? "ascending" : "descending");
       });

@@ -1,6 +1,6 @@
 /** Which labels a panel wants, and the rows for those that have room. */
 
-import { editOf, isSelected } from "../state";
+import { editOf, isSelected, namedBy } from "../state";
 import type { Charts, Row } from "../types";
 import type { Standing } from "./emphasis";
 import { type Method, type Place, type Placed, placeLabels, type Sheet, type Wanted } from "./labels";
@@ -26,6 +26,7 @@ export class Labeller {
     this.method = { ...charts, measure: ruler(charts) };
   }
 
+  /** `points` has the points, then the arrows, then a place on each band. */
   label(panel: Panel, points: Row[], standing: Standing[], size: Size, ranges: Ranges): Labelling {
     const { state } = panel;
     const { width, height, font } = size;
@@ -33,13 +34,16 @@ export class Labeller {
     const markers = exact.map(([x, y]): Place => [Math.round(x), Math.round(y)]);
     const inside = ([x, y]: Place) => x >= 0 && y >= 0 && x <= width && y <= height;
     const sheet = { width, height, font, markers, lanes: isLanes(panel) };
-    const wanted = state.scene.byImportance
-      .filter((i) => points[i] && standing[i].rest !== "faded" && inside(markers[i]))
-      .sort((a, b) => +(standing[a].rest === "quiet") - +(standing[b].rest === "quiet"))
+    const others = points.map((_, i) => i).slice(standing.length);
+    const wanted = [...state.scene.byImportance, ...others]
+      .filter((i) => points[i] && standing[i]?.rest !== "faded" && inside(markers[i]))
+      .sort((a, b) => +(standing[a]?.rest === "quiet") - +(standing[b]?.rest === "quiet"))
       .map((point): Wanted => {
-        const { text, offset } = editOf(state.labels, state.scene.points[point]) ?? {};
+        const named = namedBy(state.scene, point);
+        const { text, offset } = (named && editOf(state.labels, named)) ?? {};
         const own = text ?? String(points[point].label);
-        return { point, text: own, offset: offset && [offset[0], -offset[1]], needed: text !== undefined };
+        const needed = text !== undefined || (named !== undefined && point >= standing.length);
+        return { point, text: own, offset: offset && [offset[0], -offset[1]], needed };
       })
       .filter(({ text }) => text.trim());
     let placed = this.place(wanted, sheet);

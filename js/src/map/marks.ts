@@ -2,14 +2,16 @@
 
 import type { Feed } from "../chart";
 import { count } from "../dom";
-import { byPoint, doubtOf, levelIndex, outline, pairs, unpack } from "../regions";
+import { byPoint, doubtOf, isNoise, levelIndex, outline, pairs, unpack } from "../regions";
 import { isSelected } from "../state";
 import { swatch } from "../theme";
 import type { Charts, Row } from "../types";
 import { type Standing, standings } from "./emphasis";
 import type { Labeller } from "./labelling";
 import { isLanes, type Panel, padding, type Size, signsOf } from "./layout";
+import { arrowRows, bandRows } from "./overlays";
 import type { Ranges } from "./ranges";
+import { listedWidth } from "./text";
 
 const MOST_CLOUD_DOTS = 2500;
 
@@ -27,7 +29,15 @@ export function feedOf(context: Context): Feed {
   const { panel, size, ranges, labeller } = context;
   const standing = standings(panel);
   const points = pointRows(context, standing);
-  const { leftOut, ...labelled } = labeller.label(panel, points, standing, size, ranges);
+  const arrows = arrowRows(panel, context.charts);
+  const { bands, anchors } = bandRows(panel, standing, points);
+  const { leftOut, ...labelled } = labeller.label(
+    panel,
+    [...points, ...arrows.arrows, ...anchors],
+    standing,
+    size,
+    ranges,
+  );
   const [{ width, height, font }, [xRange, yRange]] = [size, ranges];
   const paper = context.charts.themes[panel.state.shade][1];
   return {
@@ -37,6 +47,8 @@ export function feedOf(context: Context): Feed {
       guides: guideRows(context, points),
       points: points.filter((_, i) => !standing[i].hidden),
       ...labelled,
+      ...arrows,
+      bands,
       individuals: individualRows(context),
       captions: captionRows(context, leftOut),
     },
@@ -64,8 +76,7 @@ function pointRows({ panel, charts }: Context, standing: Standing[]): Row[] {
       emphasis: standing[i].emphasis,
       doubtful: doubt !== "",
       place: plane.axes.map((_, k) => place[k].toPrecision(3)).join(", "),
-      contribution: plane.contribution[i],
-      cos2: plane.cos2[i],
+      ...plane.tooltips[i],
       note: doubt || point.role || "none",
     };
   });
@@ -162,31 +173,22 @@ function individualRows({ panel: { state, plane, map } }: Context): Row[] {
   });
 }
 
-function captionRows({ panel, size: { width, height, font } }: Context, leftOut: number): Row[] {
-  const [across, down = ""] = panel.state.scene.planes[panel.plane].titles[panel.map];
+function captionRows({ panel, size: { width, height, font }, charts }: Context, leftOut: number): Row[] {
+  const { axes, titles } = panel.state.scene.planes[panel.plane];
+  const noisy = axes.map((axis) => isNoise(panel.state, axis));
+  const pixels = (text: string, bold = false) => (bold ? 1.08 : 1) * font * listedWidth(text, charts.widths);
+  const choices = (k: number) => titles[panel.map][k]?.[noisy[k] ? "noisy" : "usual"] ?? [""];
+  const title = (k: number, room: number) => ({
+    text: choices(k).find((each) => pixels(each, noisy[k]) <= room) ?? (choices(k).at(-1) as string),
+    noisy: noisy[k] ?? false,
+  });
   const aside = leftOut ? `${count(leftOut)} label${leftOut > 1 ? "s" : ""} left out` : "";
-  const room = width - (aside ? 9 * font : 0);
-  const fit = (title: string, length: number) =>
-    length < 0.5 * font * title.length ? title.replace(/% of [^,)]*/, "%") : title;
-  const [y, angle] = [height + 2.1 * font, 0];
-  const shifted = aside !== "" && width < 36 * font;
+  const [y, taken] = [height + 2.1 * font, aside ? pixels(aside) + font : 0];
+  const across = title(0, width - taken);
+  const x = Math.min(width / 2, width - taken - pixels(across.text, noisy[0]) / 2);
   return [
-    {
-      text: fit(across, room),
-      x: shifted ? 0 : width / 2,
-      y,
-      angle,
-      limit: room + font,
-      align: shifted ? "left" : "center",
-    },
-    {
-      text: fit(down, height),
-      x: -3.5 * font,
-      y: height / 2,
-      angle: 270,
-      limit: height + 8,
-      align: "center",
-    },
-    { text: aside, x: width, y, angle, limit: width, align: "right", aside: true },
+    { ...across, x, y, angle: 0, limit: width, align: "center" },
+    { ...title(1, height), x: -3.5 * font, y: height / 2, angle: 270, limit: height + 8, align: "center" },
+    { text: aside, x: width, y, angle: 0, limit: width, align: "right", aside: true },
   ];
 }

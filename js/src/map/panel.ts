@@ -2,8 +2,8 @@
 
 import { Chart, type Feed } from "../chart";
 import { h, setText } from "../dom";
-import { editOf, type Store } from "../state";
-import type { Point, Row } from "../types";
+import { editOf, namedBy, type Store } from "../state";
+import type { Named, Point, Row } from "../types";
 import { type Handle, listenForGestures } from "./gestures";
 import { clamp, type Place } from "./labels";
 import { type Panel, padding, type Size } from "./layout";
@@ -90,8 +90,8 @@ export class PanelView {
   }
 
   private handle(row: Row | undefined): Handle | undefined {
-    if (!row || !("right" in row)) return undefined;
-    const point = this.shown.panel.state.scene.points[Number(row.point)];
+    const point = row && "right" in row && namedBy(this.shown.panel.state.scene, Number(row.point));
+    if (!point) return undefined;
     const rounded = (ems: number) => Math.round(10 * ems) / 10;
     const [right, up] = [Number(row.right), Number(row.up)];
     return {
@@ -100,13 +100,13 @@ export class PanelView {
     };
   }
 
-  private rename(point: Point, row: Row) {
+  private rename(point: Named, row: Row) {
     const { size, panel, feed } = this.shown;
     const usual = panel.variable === undefined ? point.label : point.short;
     const input = h("input", {
       type: "text",
       class: "caviz-rename",
-      "aria-label": `Label of ${point.category}`,
+      "aria-label": `Label of ${point.category || point.variable}`,
     });
     const [u, v] = this.pixel(feed.data.points.find((each) => each.point === row.point) ?? row);
     input.style.left = `${clamp(u + Number(row.right) * size.font - 80, 0, size.width - 120)}px`;

@@ -4,6 +4,7 @@ import { byPoint, levelIndex, pairs, unpack } from "../regions";
 import type { Rules } from "../types";
 import type { Place } from "./labels";
 import { isLanes, type Panel, type Size, signsOf } from "./layout";
+import { bandsOf } from "./overlays";
 
 export type Ranges = [x: [number, number], y: [number, number]];
 
@@ -53,6 +54,12 @@ export function rangesOf(panel: Panel, panels: Panel[], size: Size, rules: Rules
     (state.layers.includes("individuals") && state.scene.planes[panel.plane].individuals[panel.map]) || "",
   );
   for (let k = 0; k < dots.length; k += 4) room.include([dots[k], dots[k + 1]]);
+  for (const { low, high } of alike.flatMap((other) => bandsOf(other))) {
+    for (const corner of [low, high]) room.include(corner);
+  }
+  for (const { x, y, reachX, reachY } of panel.base?.arrows ? byPoint(panel.base.arrows) : []) {
+    room.include([x, y], panel.drawn.length ? [reachX, reachY] : [0, 0]);
+  }
 
   const lengths = [size.width, size.height];
   const middle = [0, 0];

@@ -50,7 +50,8 @@ function tally({ state }: Panel, { regions: { tally } }: Drawn) {
   if (!tally?.samples) return "";
   const level = Math.min(99, Math.round(100 * state.level));
   const hits = tally.hits[level - 50];
-  return `held ${count(hits)} of ${count(tally.points)} (${percent(hits / tally.points)})`;
+  const held = state.snapshot.madeFor.simultaneous ? "all held in" : "held";
+  return `${held} ${count(hits)} of ${count(tally.points)} (${percent(hits / tally.points)})`;
 }
 
 function scale(magnified: number) {

@@ -36,7 +36,9 @@ export class Verdict {
         [pad.left + size.width - w, pad.left + w + 4].map((x) => ({ box: [x, y, w, h] as Box, widest })),
       );
     });
-    const markers = feed.data.points.map((row): Box => [...view.pixel(row), size.font, size.font]);
+    const markers = [...feed.data.points, ...feed.data.arrows].map(
+      (row): Box => [...view.pixel(row), size.font, size.font],
+    );
     const labels = feed.data.backdrops.map((row): Box => {
       const [[u, v], [u2, v2]] = [view.pixel(row), view.pixel({ x: row.x2, y: row.y2 })];
       return [(u + u2) / 2, (v + v2) / 2, Math.abs(u2 - u) / 2 + 2, Math.abs(v2 - v) / 2 + 2];
