@@ -16,9 +16,12 @@ class Stopwatch:
         self._spent = 0.0  # since the work was last finished
 
     def record(self, experiment: ExperimentFactory, seconds: float, replicates: int) -> None:
+        """An experiment's first batch includes its set-up, so it says nothing of the rate."""
+        self._spent += seconds
+        if experiment not in self._recent:
+            seconds = replicates = 0
         old_seconds, old_replicates = self._recent.get(experiment, (0.0, 0.0))
         self._recent[experiment] = (_MEMORY * old_seconds + seconds, _MEMORY * old_replicates + replicates)
-        self._spent += seconds
 
     def seconds_left(self, missing: Mapping[ExperimentFactory, int], overhead: float) -> float | None:
         """For so many more replicates, with this share on top for drawing them. None for a short run."""
