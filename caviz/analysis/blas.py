@@ -19,8 +19,16 @@ def single_threaded_blas() -> Iterator[None]:
     """
     everything, per_thread = _libraries()
     libraries = everything if threading.current_thread() is threading.main_thread() else per_thread
-    with libraries.limit(limits=1):
+    # `ThreadpoolController.limit` would take a tenth of a small table's whole bootstrap.
+    limits = [(library, library.get_num_threads()) for library in libraries.lib_controllers]
+    changed = [(library, limit) for library, limit in limits if limit not in (None, 1)]
+    try:
+        for library, _ in changed:
+            library.set_num_threads(1)
         yield
+    finally:
+        for library, limit in changed:
+            library.set_num_threads(limit)
 
 
 @cache
