@@ -142,7 +142,8 @@ def test_one_axis_gives_intervals_in_every_mode(caithness, people, shape):
     for mode in boot.modes:
         regions = boot.regions(mode, critical="chi2")
         assert (regions[["y", "var_y", "semi_minor", "area"]] == 0).all(axis=None)
-        close(regions["semi_major"], 1.959963984540054 * np.sqrt(regions["var_x"]))
+        if mode not in ("calibrated", "beh"):  # they have critical values of their own
+            close(regions["semi_major"], 1.959963984540054 * np.sqrt(regions["var_x"]))
         assert (regions["semi_major"] > 0).all()
 
 

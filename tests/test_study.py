@@ -193,6 +193,35 @@ def test_a_study_stored_in_format_1_opens_whole(caithness, tmp_path):
     close(study.rates["complete"], np.nanmean(np.concatenate(hits)[:, 0, :, 0], axis=0))
 
 
+def test_old_calibrated_samples_open_whole_and_are_never_mixed_in_silence(caithness, tmp_path):
+    folder = shutil.copytree(Path(__file__).parent / "formats/study-1-calibrated", tmp_path / "saved")
+    options = {"modes": ["complete", "calibrated"], "n_samples": 12, "n_resamples": 49}
+    stored = {path.name: path.read_bytes() for path in folder.iterdir()}
+    with pytest.warns(
+        caviz.CavizWarning, match="12 of the 12 samples .* another version of the 'calibrated'"
+    ):
+        old = caviz.coverage(caithness, checkpoint=folder, **options)
+    assert {path.name: path.read_bytes() for path in folder.iterdir()} == stored
+    new = caviz.coverage(caithness, **options)
+    close(old.by_point("area")["complete"], new.by_point("area")["complete"])
+    assert not np.allclose(old.by_point("area")["calibrated"], new.by_point("area")["calibrated"])
+    assert old.summary()[["worst", "all_at_once"]].isna().all(axis=None)
+
+    (folder / "samples-0000010.npz").unlink()
+    for _ in range(2):  # when it is resumed, and whenever it is opened after that
+        with pytest.warns(caviz.CavizWarning, match="10 of the 12 samples"):
+            caviz.coverage(caithness, checkpoint=folder, **options)
+    assert json.loads((folder / "study.json").read_text())["format"] == 2
+
+
+def test_the_worst_point_is_the_worst_reliable_one_and_simultaneous_regions_hold_together(caithness):
+    study = caviz.coverage(caithness, 150, n_samples=100, n_resamples=99, modes="partial")
+    summary, reliable = study.summary().iloc[0], study.by_point("reliable")["partial"]
+    assert reliable[("hair", "black")] < 0.5 < reliable.drop(("hair", "black")).min()
+    assert summary["worst"] == study.by_point("rate_if_reliable")["partial"][reliable > 0.5].min()
+    assert summary["rate"] ** 8 + 0.2 < summary["all_at_once"] < 1
+
+
 def test_a_checkpoint_refuses_what_is_not_its_own(population, tmp_path):
     def refused(message, data=population, folder=tmp_path / "saved", **changes):
         with pytest.raises(caviz.CavizError, match=message):

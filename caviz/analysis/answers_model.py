@@ -111,7 +111,8 @@ class AnswersModel(Model):
         expected = np.where(between, np.outer(burt.diagonal(), burt.diagonal()) / n, burt)
         sizes, pairs = self.freedom_by_variable, self.p * (self.p - 1) / 2
         freedom = (sizes.sum() ** 2 - sizes @ sizes) / 2
-        return Independence(expected, n * pairs * self._mean_inertia_of_pairs(), freedom)
+        inertia = pairs * self._mean_inertia_of_pairs()
+        return Independence(expected, n * inertia, freedom, inertia)
 
     def pair(self, a: int, b: int) -> Pair:
         answers, q = self.answers, self.variable_of[a]

@@ -28,6 +28,7 @@ class Independence(NamedTuple):
     matrix: FloatArray  # the data matrix with the sample's margins and independent variables
     chi_squared: float  # Pearson's statistic, summed over all pairs of active variables
     freedom: float  # its degrees of freedom
+    inertia: float  # that of the default map, summed over the same pairs
 
 
 class Model(ABC):

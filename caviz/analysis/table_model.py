@@ -119,7 +119,8 @@ class TableModel(Model):
         rows, columns = counts @ table.active_columns, table.active_rows @ counts
         expected = np.outer(rows, columns) / rows[table.active_rows].sum()
         terms = ((counts - expected) ** 2 / expected)[np.ix_(table.active_rows, table.active_columns)]
-        return Independence(expected, float(terms.sum()), float(np.prod(self.freedom_by_variable)))
+        freedom = float(np.prod(self.freedom_by_variable))
+        return Independence(expected, float(terms.sum()), freedom, self.total_inertia(self.map))
 
     def pair(self, a: int, b: int) -> Pair:
         side = int(not self.is_row[a])

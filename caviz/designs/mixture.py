@@ -10,7 +10,7 @@ from caviz.data import Answers
 from caviz.designs.design import SimpleRandomSample
 from caviz.designs.totals import Totals
 
-MOST_ANSWERS = 200_000_000  # each resample draws every answer
+MOST_ANSWERS = 200_000  # each resample draws every answer; beyond this, shrinking each resample does as well
 
 
 @dataclass(frozen=True, eq=False)

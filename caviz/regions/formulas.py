@@ -82,32 +82,6 @@ def matched(view: View, measured: Measurements) -> FloatArray:
     return view.scaled(offsets, measured["values"][:, view.axes] ** 2)
 
 
-def calibrated(view: View, measured: Measurements) -> FloatArray:
-    """Differences on the replicate's own axes of the shown ranks, turned onto the sample's.
-
-    Two factors on the variance, both for axes near the level of noise, were set by simulation. Where
-    shrinking left the replicates' axes weaker than the sample's, they vary too much. And a small map varies
-    more than they do.
-    """
-    model, axes = view.model, view.axes
-    rotation = best_rotation(measured["scores"][:, axes][:, :, axes])
-    strength = (measured["values"][:, axes].mean() - view.map.shift) / (view.values.mean() - view.map.shift)
-    noise, dimensions = _noise_level(model)
-    weakness = min(1.0, noise / view.map.singular(view.values).min())
-    factor = np.clip(strength, 0.75, 1.25) ** (1.5 * weakness) * (1 + weakness**2 / max(dimensions, 8))
-    offsets = measured["complete"][:, :, axes] @ rotation
-    return view.scaled(np.sqrt(factor) * view.gain() * offsets, view.values)
-
-
-def _noise_level(model: Model) -> tuple[float, int]:
-    """About the largest singular value that independent variables would give, and ``J - p``."""
-    assert model.n is not None
-    sizes = model.freedom_by_variable
-    p, dimensions = len(sizes), round(sizes.sum())
-    edge = np.sqrt(sizes).sum() if p == 2 else 2 * np.sqrt(dimensions / (p * (p - 1)))
-    return float(edge / np.sqrt(model.n)), dimensions
-
-
 def delta(view: View, design: Design) -> FloatArray:
     return coordinate_covariance(view.model, design, view.map, view.axes, view.scaling)
 

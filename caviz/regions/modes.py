@@ -12,7 +12,7 @@ from caviz.analysis.axes import check_axes
 from caviz.analysis.maps import Map
 from caviz.analysis.model import Model
 from caviz.designs.design import Design
-from caviz.regions import delta, formulas
+from caviz.regions import calibrated, delta, formulas
 from caviz.regions.formulas import View
 from caviz.regions.spread import Spread
 from caviz.resampling.calibrated import Calibrated
@@ -53,6 +53,10 @@ _SIMPLE_SAMPLE = Needs(lambda design: design.simple, "assumes a simple random sa
 _SURVEY = Needs(lambda design: design.survey, "shows what weights, strata or clusters change")
 
 
+def _freedom_of_surveys(plan: Plan, view: View, measured: Measurements) -> FloatArray | None:
+    return plan.freedom if plan.design.survey else None
+
+
 @dataclass(frozen=True)
 class Mode:
     """A way to draw regions. It has ``offsets`` from an ``experiment``, or else a ``covariance``."""
@@ -67,7 +71,7 @@ class Mode:
     needs: Needs = _ANY_DESIGN
     map: Callable[[Model], Map] = lambda model: model.default_map
     #: The points' degrees of freedom, if its critical values allow for them.
-    freedom: Callable[[Plan], FloatArray | None] = lambda plan: plan.freedom if plan.design.survey else None
+    freedom: Callable[[Plan, View, Measurements], FloatArray | None] = _freedom_of_surveys
     caution: Callable[[Model, Design, IntArray], str] = lambda *_: ""  # why not to trust it on these axes
     #: The degrees of freedom of its chi-squared critical value, if not the number of axes.
     dimensions: Callable[[Model], float | None] = lambda model: None
@@ -75,6 +79,7 @@ class Mode:
     aims_at_own_map: bool = False  # its target is the population's own map, not its projected profiles
     tests_independence: bool = False  # it is no confidence region: one asks whether it holds the origin
     experimental: bool = False
+    revision: int = 1  # rises when its numbers change, so that a study can tell its old samples from new ones
     title: str = ""  # if it is not just the name
 
     @property
@@ -97,7 +102,7 @@ class Mode:
         return self.spread_from(replicates.plan, view, replicates.of(self.experiment) if self.offsets else {})
 
     def spread_from(self, plan: Plan, view: View, measurements: Measurements) -> Spread:
-        centre, freedom = view.centre, self.freedom(plan)
+        centre, freedom = view.centre, self.freedom(plan, view, measurements)
         if self.covariance is not None:
             covariance = self.covariance(view, plan.design)
             n_used = np.zeros(len(centre), dtype=int)
@@ -190,9 +195,10 @@ _MODES = [
         "Recommended. Keeps its promise even when the pattern is weak.",
         "tables and MCA, but not doubled scales",
         _has_categories,
-        formulas.calibrated,
+        calibrated.offsets,
         experiment=Calibrated,
-        freedom=lambda plan: plan.freedom,
+        freedom=calibrated.freedom,
+        revision=2,
         prominent=True,
     ),
     Mode(
@@ -228,7 +234,7 @@ _MODES = [
         formulas.corrected,
         experiment=RefitAsSimple,
         needs=_SURVEY,
-        freedom=lambda plan: None,
+        freedom=lambda *_: None,
         prominent=True,
         title="As a simple random sample",
     ),

@@ -7,17 +7,23 @@ outward. docs/methods.md gives the whole method, and docs/coverage.md how well i
 import numpy as np
 
 from caviz._base import FloatArray
-from caviz.analysis.geometry import directions, project
+from caviz.analysis.geometry import Side, directions, project
+from caviz.analysis.unseen import spread_of_unseen
 from caviz.resampling.experiment import Experiment, Measurements, gaps
 from caviz.resampling.plan import Plan
 
-_SMALL_SAMPLE = 7.0  # like Student's t: the allowance for a spread that rests on a category's few members
-_PILOT = 64
+_PILOT = 64  # resamples that measure the size of a design's errors
+_FEWEST_FREEDOM = 4  # a category with fewer is flagged as rare, and Hotelling's factor would know no bounds
 
 
 class Calibrated(Experiment):
-    """Gives ``complete`` differences on each replicate's own leading axes, unmatched; those axes'
-    ``values``; and their ``scores`` against the sample's axes, as (replicate, own axis, sample's axis).
+    """Draws from the shrunk population if the design can, and otherwise shrinks each of its resamples.
+
+    As (replicate, point, axis), it gives ``complete`` differences on the replicate's own leading axes,
+    unmatched, and on the sample's axes the ``unseen`` ones, of observations that the sample may have missed.
+    The own axes have ``values``, and ``scores`` as (replicate, own axis, sample's axis). Two numbers are the
+    same in every replicate: ``noise``, the inertia that errors give each degree of freedom, and
+    ``estimated``, the share of a profile's variance that rests on the point's own observations.
     """
 
     stream = 2
@@ -25,40 +31,78 @@ class Calibrated(Experiment):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         model, geometry = self.model, self.model.solution.geometry
-        independence = model.independence()
-        kept = float(np.sqrt(max(0.0, 1 - independence.freedom / independence.chi_squared)))
-        population = kept * model.totals.matrix + (1 - kept) * independence.matrix
-        mixed = self.design.toward_independence(kept, population)
-        self._less: FloatArray | None = None
-        self._per_count: FloatArray | None = None
-        if mixed is None:
-            self._source, self._sides = self.design, model.solution.sides
-            own = geometry.association(model.totals.matrix[None])
-            rng = np.random.default_rng(np.random.SeedSequence(plan.seed, spawn_key=(self.stream,)))
-            drawn = self.design.draw(rng, 0, _PILOT)
-            noise = np.sum((geometry.association(drawn) - own) ** 2) / len(drawn)
-            self._less = (1 - np.sqrt(max(0.0, 1 - noise / np.sum(own**2)))) * own[0]
-        else:
-            self._source, self._sides = mixed, geometry.sides(population[None])
-            totals = np.concatenate([side.totals[0] for side in self._sides])
-            self._per_count = (1 + _SMALL_SAMPLE * kept**4 / model.observations) / totals
+        matrix, independence = model.totals.matrix, model.independence()
+        association = geometry.association(matrix[None])[0]
+        if_simple = independence.freedom / independence.chi_squared
+        of_errors = if_simple if self.design.simple else self._share_of_errors(association)
+        kept = float(np.sqrt(max(0.0, 1 - of_errors)))
+        shrunk = kept * matrix + (1 - kept) * independence.matrix
+        mixed = self.design.toward_independence(kept, shrunk)
+        population = shrunk if mixed else matrix
+        self._source, self._less = mixed or self.design, None if mixed else (1 - kept) * association
+        self._sides = geometry.sides(population[None])
+        self._constants = {
+            "noise": of_errors * independence.inertia / independence.freedom,
+            "estimated": kept**2 if mixed else 1.0,
+        }
+        unbiased = 1 + 1 / freedom_in_simple_samples(model.observations, self._constants["estimated"])
+        self._per_count = unbiased / _totals(self._sides)
+
+        # A cell with x observations, and an exponential prior with the mean E of independence, has the
+        # posterior mean (x + 1) E / (1 + E). A design's observations count in lumps.
+        lump, expected = of_errors / if_simple, independence.matrix
+        posterior = (matrix + lump) * expected / (lump + expected)
+        missed = np.maximum(posterior - population, 0.0)
+        if not self.design.simple:  # its degrees of freedom already allow for cells that are merely small
+            missed[matrix > 0] = 0.0
+        covariance, share = spread_of_unseen(model, missed, plan.n_axes)
+        self._seen = np.sqrt(1 - share)[:, None]
+        self._unseen = _root(lump * covariance) * self._seen[:, :, None]
+
+    def _share_of_errors(self, association: FloatArray) -> float:
+        """How much of the sample's association the design's errors alone would make."""
+        rng = np.random.default_rng(np.random.SeedSequence(self.plan.seed, spawn_key=(self.stream,)))
+        count, step = min(_PILOT, self.design.n_given or _PILOT), max(1, 2**20 // self.design.cost)
+        drawn = (self.design.draw(rng, start, min(start + step, count)) for start in range(0, count, step))
+        errors = (self.model.solution.geometry.association(part) - association for part in drawn)
+        share = sum(np.sum(part**2) for part in errors) / count / np.sum(association**2)
+        return max(float(share), 1e-100)  # the user's resamples need not vary at all
 
     @property
     def cost(self) -> int:
         return self._source.cost
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
-        model, n_axes, matrices = self.model, self.plan.n_axes, self._source.draw(rng, start, stop)
-        axes = model.solution.geometry.decompose(matrices, n_axes, self._less)
+        model, n_axes = self.model, self.plan.n_axes
+        draw_rng, *axis_rngs = rng.spawn(1 + n_axes)
+        matrices = self._source.draw_compact(draw_rng, start, stop)
+        axes = model.solution.geometry.decompose(matrices, n_axes, self._less, near=model.solution.vectors)
         sides = model.solution.geometry.sides(matrices)
         onto = directions(sides, axes.vectors)
         point_gaps, axis_gaps = gaps(sides, axes)
-        differences = project(sides, onto) - project(self._sides, onto)
-        if self._per_count is not None:
-            scale = np.sqrt(np.concatenate([side.totals for side in sides], axis=1) * self._per_count)
-            differences *= scale[:, :, None]
+        differences = (project(sides, onto) - project(self._sides, onto)) * self._seen
+        if self.design.simple:  # a category's count is known, so it should add no spread
+            differences *= np.sqrt(_totals(sides) * self._per_count)[:, :, None]
+        normal = np.stack([own.standard_normal(differences.shape[:2]) for own in axis_rngs], axis=2)
         return {
             "complete": differences + point_gaps + axis_gaps[:, None, :],
+            "unseen": np.einsum("pae,bpe->bpa", self._unseen, normal),
             "values": axes.values,
             "scores": axes.vectors.transpose(0, 2, 1) @ model.solution.vectors[:, :n_axes],
-        }
+        } | {name: np.full(stop - start, value) for name, value in self._constants.items()}
+
+
+def freedom_in_simple_samples(observations: FloatArray, estimated: float) -> FloatArray:
+    """(point,): Satterthwaite's degrees of freedom, for a variance of which only a share is estimated."""
+    return np.maximum(observations - 1, _FEWEST_FREEDOM) / max(estimated**2, 1e-6)
+
+
+def _totals(sides: list[Side]) -> FloatArray:
+    return np.concatenate([side.totals for side in sides], axis=1)
+
+
+def _root(covariance: FloatArray) -> FloatArray:
+    """Cholesky factors of covariances that may be singular. Later axes do not change the earlier ones."""
+    variances = np.einsum("paa->pa", covariance).clip(min=0)
+    jitter = 1e-9 * variances + 1e-13 * variances.max() + 1e-300
+    return np.asarray(np.linalg.cholesky(covariance + jitter[:, :, None] * np.eye(variances.shape[1])))

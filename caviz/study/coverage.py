@@ -13,7 +13,7 @@ from caviz.analysis.catalogue import ANALYSES, AnalysisName
 from caviz.analysis.keywords import Missing
 from caviz.data import Answers, as_suited, with_one_warning
 from caviz.designs.catalogue import DesignName, designs_of
-from caviz.regions.modes import ModeNames, find_modes
+from caviz.regions.modes import MODES, ModeNames, find_modes
 from caviz.regions.spread import Critical, check_level
 from caviz.resampling.plan import Seed, as_seed
 from caviz.resampling.progress import progress_bar
@@ -110,10 +110,10 @@ def coverage(
     >>> population = caviz.simulate("medium", 4, 3, size=10_000)
     >>> study = caviz.coverage(population, modes=["corrected", "partial"], n_samples=10, n_resamples=99)
     >>> study.summary().round(2)
-                     rate  error  area  sd_ratio  n_samples
+                     rate  error  area  sd_ratio  n_samples  worst  all_at_once
     mode      level
-    corrected 0.95   0.94   0.03  0.09      1.04         10
-    partial   0.95   0.90   0.04  0.08      1.03         10
+    corrected 0.95   0.94   0.03  0.09      1.04         10    0.8          1.0
+    partial   0.95   0.90   0.04  0.08      1.03         10    0.7          1.0
     """
     population, truth = truth_of(population, analysis, predictor, **options)
     n, seed = check_count("n", n, least=4), as_seed(rng)
@@ -152,7 +152,23 @@ def coverage(
             f"{skipped:,} of {settings.n_samples:,} samples lack axis {max(settings.axes)} and do not count."
         )
         warn([Note(text)])
+    warn(_notes_on_revisions(settings, outcomes))
     return Coverage(settings, [(v.name, c) for v in truth.recipe.variables for c in v.categories], outcomes)
+
+
+def _notes_on_revisions(settings: Settings, outcomes: Outcomes) -> list[Note]:
+    """For each mode that has changed since a checkpoint's samples were stored."""
+    stale = np.count_nonzero(
+        outcomes["revision"] != [MODES[name].revision for name in settings.modes], axis=0
+    )
+    return [
+        Note(
+            f"{count:,} of the {settings.n_samples:,} samples in this checkpoint come from another version "
+            f"of the {name!r} mode, whose regions differ. To study today's mode alone, name a new folder."
+        )
+        for name, count in zip(settings.modes, stale, strict=True)
+        if count
+    ]
 
 
 def truth_of(

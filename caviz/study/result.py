@@ -10,6 +10,8 @@ from caviz.analysis.frames import point_index
 from caviz.analysis.summaries import as_html
 from caviz.study.trials import Outcomes, Settings
 
+Measure = Literal["rate", "error", "area", "reliable", "rate_if_reliable"]
+
 
 class Coverage(Immutable):
     """The result of `coverage`. Rates are shares of 1, among the samples that have the point."""
@@ -31,14 +33,14 @@ class Coverage(Immutable):
         """How often each point's region held the truth at the first level, with a column for each mode."""
         return self.by_point("rate")
 
-    def by_point(
-        self, measure: Literal["rate", "error", "area"] = "rate", level: float | None = None
-    ) -> pd.DataFrame:
-        """The ``"rate"``, its Monte Carlo ``"error"`` or the mean ``"area"``, by point and mode.
+    def by_point(self, measure: Measure = "rate", level: float | None = None) -> pd.DataFrame:
+        """One measure of the regions, by point and mode.
 
         Parameters
         ----------
-        measure : {"rate", "error", "area"}
+        measure : {"rate", "error", "area", "reliable", "rate_if_reliable"}
+            The rate; its Monte Carlo error; the mean area; the share of samples in which the region was
+            called reliable; or the rate in those samples.
         level : float, optional
             One of `levels`; the first by default.
 
@@ -65,6 +67,8 @@ class Coverage(Immutable):
             "rate": rate,
             "error": np.sqrt(rate * (1 - rate) / count),
             "area": _mean(self._outcomes["area"][..., at], 0),
+            "reliable": _mean(self._outcomes["reliable"][..., at], 0),
+            "rate_if_reliable": _mean(self._if_reliable("hit")[..., at], 0),
         }
         values = measures[check_option("measure", measure, measures)]
         return pd.DataFrame(values.T, point_index(self._labels), pd.Index(self._settings.modes, name="mode"))
@@ -92,19 +96,23 @@ class Coverage(Immutable):
         -------
         DataFrame
             The ``rate`` and its Monte Carlo ``error``, which allows for the points of one sample not being
-            independent; the median ``area``, or length on one axis;
-            ``sd_ratio``, the mean of bootstrap over true standard
-            deviations; and ``n_samples``, the samples that had the axes.
+            independent; the median ``area``, or length on one axis; ``sd_ratio``, the mean of bootstrap over
+            true standard deviations; and ``n_samples``, the samples that had the axes. ``worst`` is the
+            lowest ``rate_if_reliable`` of a point that is mostly called reliable, and ``all_at_once`` the
+            share of samples whose reliable simultaneous regions all held.
 
         Examples
         --------
         >>> study = caviz.coverage(caviz.datasets.load("caithness"), n_samples=5, n_resamples=49)
         >>> study.summary().round(2)
-                        rate  error  area  sd_ratio  n_samples
+                        rate  error  area  sd_ratio  n_samples  worst  all_at_once
         mode     level
-        complete 0.95   0.89   0.04  0.28      1.02          5
+        complete 0.95   0.89   0.04  0.28      1.02          5    0.6          0.6
         """
         settings, deviations, rows = self._settings, self._deviations(), []
+        usual = _mean(self._outcomes["reliable"], 0) >= 0.5
+        worst = np.fmin.reduce(np.where(usual, _mean(self._if_reliable("hit"), 0), np.nan), axis=1)
+        all_at_once = _mean(np.fmin.reduce(self._if_reliable("joint_hit"), axis=2), 0)
         for m in range(len(settings.modes)):
             drawn, true = deviations[m].reshape(-1, 2).T
             sd_ratio = pd.Series(drawn[true > 0] / true[true > 0]).mean()
@@ -113,7 +121,8 @@ class Coverage(Immutable):
                 area = pd.Series(self._outcomes["area"][:, m, :, at].ravel()).dropna().median()
                 rows.append((by_sample.mean(), by_sample.sem(), area, sd_ratio, by_sample.count()))
         index = pd.MultiIndex.from_product([settings.modes, settings.levels], names=["mode", "level"])
-        return pd.DataFrame(rows, index, ["rate", "error", "area", "sd_ratio", "n_samples"])
+        frame = pd.DataFrame(rows, index, ["rate", "error", "area", "sd_ratio", "n_samples"])
+        return frame.assign(worst=worst.ravel(), all_at_once=all_at_once.ravel())
 
     def chart(self, kind: Literal["rates", "areas", "standard_deviations"] = "rates") -> Any:
         """An Altair chart of the ``"rates"``, the ``"areas"`` or the ``"standard_deviations"``.
@@ -139,6 +148,10 @@ class Coverage(Immutable):
         if kind == "areas":
             return coverage.areas_chart(self.by_point("area"), self.levels[0])
         return coverage.rates_chart({x: self.by_point("rate", x) for x in self.levels}, self.summary())
+
+    def _if_reliable(self, name: str) -> FloatArray:
+        """(sample, mode, point, level): an outcome, with NaN where the region was not called reliable."""
+        return np.where(self._outcomes["reliable"] == 1, self._outcomes[name], np.nan)
 
     def _deviations(self) -> FloatArray:
         """(mode, point, axis, source)."""
