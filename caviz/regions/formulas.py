@@ -25,7 +25,8 @@ class View:
 
     @property
     def centre(self) -> FloatArray:
-        return self.model.coordinates(self.map, self.scaling)[:, self.axes]
+        stretch = self.map.stretch(self.values, self.model.active, self.model.exponent(self.scaling))
+        return self.model.positions[:, self.axes] * stretch
 
     @property
     def values(self) -> FloatArray:

@@ -88,7 +88,8 @@ def _details(
     """A column's preview, and what can be set for it besides its role."""
     top = column.iloc[:_PREVIEW_ROWS]
     is_numeric = column.dtype.kind in "iuf"
-    values = list(dict.fromkeys(filter(None, map(label, top.tolist()))))
+    cells = set(top.tolist()) if is_numeric else top.tolist()
+    values = list(dict.fromkeys(filter(None, map(label, cells))))
     if is_numeric and len(values) > 6:
         preview = f"{column.min():.6g} to {column.max():.6g}"
     else:
