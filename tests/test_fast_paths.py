@@ -82,8 +82,9 @@ def test_an_answer_with_large_residuals_is_not_used(monkeypatch, solved):
 
 
 @pytest.mark.parametrize("scheme", ["poisson", "multinomial", "rows_fixed", "columns_fixed"])
-def test_filled_cells_are_drawn_with_the_moments_and_the_margins_of_their_scheme(scheme):
-    counts = word_counts()
+@pytest.mark.parametrize("times", [1, 4], ids=["by individual", "by cell"])
+def test_filled_cells_are_drawn_with_the_moments_and_the_margins_of_their_scheme(scheme, times):
+    counts = times * word_counts()
     design = make_plan(caviz.ca(counts)._model, resampling=scheme).design
     tables, filled = design.draw_compact(np.random.default_rng(0), 0, 200).tables, counts.nonzero()
     drawn, means = np.array([table[filled] for table in tables]), counts[filled]
@@ -113,12 +114,12 @@ def test_sparse_draws_toward_independence_are_those_of_the_dense_population(sche
 
 
 def test_a_sparse_table_gives_the_regions_of_the_dense_path_with_any_workers_and_runs(monkeypatch, solved):
-    options = {"keep_positive": True, "rng": 4}
-    boot = caviz.bootstrap(caviz.ca(word_counts()), 5, workers=2, **options).extend(7)
+    options, counts = {"keep_positive": True, "rng": 4}, 4 * word_counts()  # these are drawn cell by cell
+    boot = caviz.bootstrap(caviz.ca(counts), 5, workers=2, **options).extend(7)
     whole = caviz.bootstrap(boot.fit, 12, workers=1, **options)
     pd.testing.assert_frame_equal(boot.regions(), whole.regions(), check_exact=True)
     monkeypatch.setattr("caviz.designs.totals._MOST_FILLED", 0)
-    dense = caviz.bootstrap(caviz.ca(word_counts()), 12, **options)
+    dense = caviz.bootstrap(caviz.ca(counts), 12, **options)
     assert solved == [True] * 24
     close(boot.cloud(), dense.cloud())
 
