@@ -11,6 +11,7 @@ import caviz
 from caviz.analysis import eigen, secular, sparse_axes
 from caviz.analysis.geometry import directions, project
 from caviz.analysis.lanczos import lanczos
+from caviz.analysis.noise import NoiseGauge
 from caviz.analysis.splits import splits_of
 from caviz.designs.sparse_tables import SparseTables, as_dense
 from caviz.resampling.experiment import Yardstick
@@ -62,6 +63,10 @@ def test_sparse_resamples_are_measured_as_their_dense_copies_are(solved, tall, a
     assert np.isnan(expected["complete"]).any() or analyse is caviz.nsca
     for name, values in expected.items():
         np.testing.assert_allclose(found[name], values, rtol=0, atol=1e-9)
+    gauge, scales = NoiseGauge(model, 3), np.array([1.0, 0.5, 2.0])
+    noise = np.array([gauge._of_sparse(table) for table in drawn.tables]) * scales[:, None]
+    close(noise, gauge.of_resamples(as_dense(drawn), scales))
+    np.testing.assert_array_equal(gauge.of_resamples(drawn, scales), noise)
 
 
 def test_a_table_with_repeated_axes_goes_to_the_dense_solver(solved):

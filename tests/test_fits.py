@@ -13,6 +13,7 @@ from caviz.analysis.eigen import leading_eigh
 from caviz.burt import BurtCounter, burt_of_individuals
 from caviz.burt.indicators import IndicatorProduct
 from caviz.burt.pairs import PairProduct
+from caviz.burt.tallies import tallied
 from tests.references import close, signs
 
 seeds = st.integers(0, 2**32)
@@ -208,6 +209,7 @@ def test_every_way_to_a_burt_matrix_gives_the_indicator_matrixs_own_product(scal
     indicator = np.hstack([np.eye(size)[column] for size, column in zip(sizes, codes.T, strict=True)])
     expected = indicator.T * weights[:, None, :] @ indicator
     found = [PairProduct(codes, sizes)(weights), BurtCounter(codes, sizes)(sparse.csr_array(weights))]
+    found.append(tallied(codes, sizes, sparse.csr_array(weights)))
     monkeypatch.setattr("caviz.burt.pairs._KEPT_PAIRS", 2000)
     monkeypatch.setattr("caviz.burt.indicators._PIECE", 400)
     monkeypatch.setattr("caviz.burt.indicators._FEW_PRODUCTS", 0)

@@ -1,10 +1,17 @@
 """How large an axis sampling error alone can make."""
 
+from typing import cast
+
 import numpy as np
+from scipy import sparse
 
 from caviz._base import FloatArray, IntArray
 from caviz.analysis.eigen import leading_eigh
 from caviz.analysis.model import Model
+from caviz.analysis.table_geometry import TableGeometry
+from caviz.designs.sparse_tables import Matrices, SparseTables, as_dense
+
+_ITERATE_FROM = 100  # lines on a sparse table's shorter side
 
 
 class NoiseGauge:
@@ -20,6 +27,7 @@ class NoiseGauge:
         self._own = self._geometry.association(solution.matrix[None])[0]
         self._axes = solution.vectors[:, :n_axes].T
         if self._is_table:
+            self._filled = model.totals.filled
             trivial = np.where(model.is_response, 1.0, np.sqrt(model.masses))[model.active]
             self._trivial = [side / np.linalg.norm(side) for side in np.split(trivial, [len(self._own)])]
         else:  # a Burt matrix keeps its diagonal blocks, which are all that independent variables would have
@@ -39,6 +47,27 @@ class NoiseGauge:
         """
         shape = np.outer(axis, axis) * (variable[:, None] != variable)
         return np.asarray(shape * max(np.sum(shape * self._own), 0.0) / max(np.sum(shape**2), 1e-12))
+
+    def of_resamples(self, matrices: Matrices, scales: FloatArray) -> FloatArray:
+        """(matrix, axis), with each one's errors multiplied by its scale."""
+        if isinstance(matrices, SparseTables) and min(self._own.shape) >= _ITERATE_FROM:
+            values = np.array([self._of_sparse(table) for table in matrices.tables])
+            if not np.isnan(values).any():
+                return np.asarray(values * scales[:, None])
+        return self.of_errors(self.errors(as_dense(matrices)) * scales[:, None, None])
+
+    def _of_sparse(self, table: sparse.csr_array) -> list[float]:
+        association = cast(TableGeometry, self._geometry).sparse_association
+        left, values, vector = (
+            (association(table) - association(self._filled)).without(*self._trivial),
+            [],
+            None,
+        )
+        for axis in self._axes:
+            value, vector = left.largest(vector)
+            values.append(value)
+            left = left.without(*np.split(axis, [len(self._own)]))
+        return values
 
     def errors(self, matrices: FloatArray) -> FloatArray:
         """(matrix, row, column): how their standardised residuals differ from the sample's."""

@@ -4,8 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from caviz._base import FloatArray
-from caviz.analysis.geometry import Axes, reciprocal
+from caviz.analysis.geometry import Axes
 from caviz.analysis.lanczos import lanczos
+from caviz.analysis.sparse_residuals import SparseResiduals
 
 _USUAL_STEPS, _MOST_STEPS = 150, 600
 _RESIDUAL = 1e-9  # as a share of the largest eigenvalue
@@ -20,7 +21,7 @@ def sparse_axes(
     if affordable < min(_USUAL_STEPS, n_short) or n_short < 10 * n_axes + 10:
         return None
 
-    residuals = _Residuals(table, response)
+    residuals = SparseResiduals.of(table, response)
     to_long, to_short = (residuals.left, residuals.right) if wide else (residuals.right, residuals.left)
     guess = np.zeros(n_short)
     if near is not None:
@@ -44,32 +45,3 @@ def _affordable_steps(table: sparse.sparray) -> int:
     n_short, n_long = sorted(table.shape)
     dense = n_short * n_long * (12 + 0.02 * n_short) + 0.09 * n_short**3
     return int(dense / (2.2 * table.nnz + 60 * n_short + 40_000))
-
-
-class _Residuals:
-    """`TableGeometry.association` as a sparse matrix less the outer product of two vectors."""
-
-    def __init__(self, table: sparse.sparray, response: int | None) -> None:
-        table = sparse.csr_array(table)
-        total = table.data.sum()
-        margins = [table @ np.ones(table.shape[1]), np.ones(table.shape[0]) @ table]
-        masses = [margin / total if total > 0 else 0 * margin for margin in margins]
-        scales = [
-            np.ones(len(m)) if side == response else np.sqrt(reciprocal(m)) for side, m in enumerate(masses)
-        ]
-        values = (
-            table.data * np.repeat(scales[0] / (total or 1), np.diff(table.indptr)) * scales[1][table.indices]
-        )
-        self._scaled = sparse.csr_array((values, table.indices, table.indptr), shape=table.shape)
-        self._transposed = self._scaled.T
-        self._rows, self._columns = (mass * scale for mass, scale in zip(masses, scales, strict=True))
-
-    def right(self, vector: FloatArray) -> FloatArray:
-        """``S x``."""
-        result: FloatArray = self._scaled @ vector - (self._columns @ vector) * self._rows
-        return result
-
-    def left(self, vector: FloatArray) -> FloatArray:
-        """``S' x``."""
-        result: FloatArray = self._transposed @ vector - (self._rows @ vector) * self._columns
-        return result

@@ -10,6 +10,7 @@ from caviz._base import BoolArray, FloatArray, IntArray
 from caviz.analysis.eigen import leading_eigh
 from caviz.analysis.geometry import Axes, Side, reciprocal
 from caviz.analysis.sparse_axes import sparse_axes
+from caviz.analysis.sparse_residuals import SparseResiduals
 from caviz.designs.sparse_tables import Matrices, SparseTables, as_dense
 
 _ZERO = 1e-11  # a singular value this small is rounding error
@@ -51,9 +52,15 @@ class TableGeometry:
         return Axes(np.where(values > _ZERO, values, 0.0)[:, :most], vectors[:, :, :most])
 
     def _decompose_sparse(self, table: sparse.csr_array, n_axes: int, near: FloatArray | None) -> Axes:
-        active = _cut(_cut(table, self.active_columns).T, self.active_rows).T
-        axes = sparse_axes(active, self.response, n_axes, near)
+        axes = sparse_axes(self._active(table), self.response, n_axes, near)
         return self.decompose(table.toarray()[None], n_axes) if axes is None else axes
+
+    def sparse_association(self, table: sparse.csr_array) -> SparseResiduals:
+        """`association`, of one sparse table."""
+        return SparseResiduals.of(self._active(table), self.response)
+
+    def _active(self, table: sparse.csr_array) -> sparse.sparray:
+        return _cut(_cut(table, self.active_columns).T, self.active_rows).T
 
     def sides(self, matrices: Matrices) -> list[Side]:
         by_row: Matrices

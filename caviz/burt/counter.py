@@ -9,6 +9,7 @@ from scipy import sparse
 from caviz._base import FloatArray, IntArray
 from caviz.burt.indicators import IndicatorProduct
 from caviz.burt.pairs import PairProduct
+from caviz.burt.tallies import tallied, tally_nanoseconds
 
 
 class BurtCounter:
@@ -16,6 +17,7 @@ class BurtCounter:
 
     A sparse product over pairs of answers suits few variables with many categories, and a dense product of
     indicators suits many variables with few. Each estimates its own time, and the quicker one is used.
+    Sparse weights, such as those of clusters, take the dense product or a plain count.
     """
 
     def __init__(self, patterns: IntArray, sizes: IntArray) -> None:
@@ -29,6 +31,10 @@ class BurtCounter:
         """(matrix, pattern) weights, dense or sparse, to (matrix, category, category)."""
         if sparse.issparse(weights):
             rows = sparse.csr_array(weights)
+            size, n_matrices = self._sizes.sum(), rows.shape[0]
+            by_products = n_matrices * (100_000 + 6 * size**2) + rows.nnz * size * (1.5 + 0.02 * size)
+            if tally_nanoseconds(self._sizes, rows) < by_products:
+                return tallied(self._patterns, self._sizes, rows)
             parts: Iterable[Any] = zip(
                 *(np.split(x, rows.indptr[1:-1]) for x in (rows.indices, rows.data)), strict=True
             )

@@ -18,8 +18,8 @@ class Noise(Experiment):
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
         draw_rng, scale_rng = rng.spawn(2)
-        errors = self._gauge.errors(self.design.draw(draw_rng, start, stop))
+        matrices, scales = self.design.draw_compact(draw_rng, start, stop), np.ones(stop - start)
         if self.plan.freedom is not None:  # the errors' size is itself estimated, as in Student's test
             v = max(self.plan.freedom.max(), 1.0)
-            errors *= np.sqrt(v / scale_rng.chisquare(v, (len(errors), 1, 1)))
-        return {"values": self._gauge.of_errors(errors)}
+            scales = np.sqrt(v / scale_rng.chisquare(v, stop - start))
+        return {"values": self._gauge.of_resamples(matrices, scales)}
