@@ -124,4 +124,5 @@ def test_cores_and_memory_follow_the_tightest_control_group(files, cores, memory
     for name, text in (files | {"proc/self/cgroup": "4:memory:/old\n3:cpu,cpuacct:/\n0::/pod/job"}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
+    machine._read_once.cache_clear()
     assert (machine.usable_cores(), machine.usable_memory()) == (cores, memory or installed)

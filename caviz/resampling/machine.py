@@ -1,10 +1,10 @@
 """The cores and memory that this process may use, within a container's limits."""
 
 import contextlib
+import functools
 import math
 import os
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 HAS_THREADS = sys.platform not in ("emscripten", "wasi")
@@ -36,14 +36,19 @@ def _promised(variable: str) -> list[float]:
     return []
 
 
-def _numbers(controller: str, *names: str) -> Iterator[list[int]]:
+def _numbers(controller: str, *names: str) -> list[list[int]]:
+    return _read_once(_ROOT, controller, names)
+
+
+@functools.cache  # reading them takes a quarter as long as a small table's whole bootstrap
+def _read_once(root: Path, controller: str, names: tuple[str, ...]) -> list[list[int]]:
     """The numbers in these files, for each control group around this process that sets such a limit.
 
     Version 1 of Linux's control groups has a tree for each ``controller``; version 2 has one, named "".
     """
-    top, own = _ROOT / "sys/fs/cgroup" / controller, Path()
+    top, own, found = root / "sys/fs/cgroup" / controller, Path(), []
     with contextlib.suppress(OSError, ValueError):
-        for line in (_ROOT / "proc/self/cgroup").read_text().splitlines():
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
             _, controllers, path = line.split(":", 2)
             own = Path(path.lstrip("/")) if controller in controllers.split(",") else own
     for group in (own, *own.parents):
@@ -52,4 +57,5 @@ def _numbers(controller: str, *names: str) -> Iterator[list[int]]:
         except (OSError, ValueError):  # no such group, or the word "max"
             continue
         if numbers and min(numbers) > 0:
-            yield numbers
+            found.append(numbers)
+    return found
