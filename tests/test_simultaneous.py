@@ -23,7 +23,7 @@ def test_simultaneous_regions_hold_whole_replicates_at_their_level(level):
     alone, together = (boot.regions(level=level, simultaneous=each) for each in (False, True))
     held = [(distances(each, boot.cloud()) <= 1 + 1e-9).all(axis=0).mean() for each in (alone, together)]
     assert held[0] < level - 0.3
-    assert held[1] == pytest.approx(level, abs=0.002)
+    assert level <= held[1] < level + 0.02
     assert np.ptp(together["area"] / alone["area"]) < 1e-9
 
 

@@ -133,6 +133,8 @@ class Spread:
         """(level,): the factor on their critical values that holds all these points in a replicate."""
         assert self.offsets is not None
         distances, m = np.nan_to_num(self.distances(self.offsets)[points]), self.offsets.shape[2]
+        # A replicate stretches the covariance toward itself, which the truth cannot: so leave each one out.
+        distances /= np.maximum(1 - distances / self.n_used[points, None], 0.5)
         inverses = np.divide(1.0, critical, out=np.zeros_like(critical), where=critical > 0)[points].T
         places = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, m) - 1
         worst = ((distances * inverse[:, None]).max(axis=0) for inverse in inverses)
