@@ -3,14 +3,22 @@ PYTHON ?= python3
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PY := .venv/bin/python
 FRONT_END := $(shell find js/src -type f) js/build.mjs js/package-lock.json
+COLAB := ipython==7.34.0 ipykernel==6.17.1 notebook==6.5.7
+QUICK_TESTS := tests/released tests/data/test_inputs.py tests/data/test_sources.py tests/data/test_guesses.py \
+	tests/test_files_out.py tests/test_sklearn.py
 
-.PHONY: lab test check benchmarks browser
+.PHONY: lab test oldest check benchmarks browser
 
 lab: .venv/.installed
 	$(PY) -m jupyterlab notebooks/tour.ipynb $(if $(filter 0,$(shell id -u)),--allow-root)
 
 test: .venv/.tools browser
 	$(PY) -m pytest
+
+# The lowest versions that pyproject.toml allows. They have wheels up to Python 3.12.
+oldest: .venv/.tools browser .venv/oldest/.installed
+	.venv/oldest/bin/python -m pytest $(QUICK_TESTS) -W ignore::DeprecationWarning
+	CAVIZ_OLDEST_PYTHON=$(CURDIR)/.venv/oldest/bin/python $(PY) -m pytest tests/browser/test_oldest.py
 
 check: .venv/.tools
 	$(PY) -m ruff check
@@ -30,10 +38,18 @@ $(PY):
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml hatch_build.py $(FRONT_END) | $(PY)
-	$(PY) -m pip install --editable ".[lab,export]"
+	$(PY) -m pip install --editable ".[lab]"
 	touch $@
 
 .venv/.tools: .venv/.installed
 	$(PY) -m pip install --editable ".[dev]"
 	cd js && ../.venv/bin/npm ci --no-audit --no-fund
+	touch $@
+
+.venv/oldest/.installed: pyproject.toml .ci/lowest.py | $(PY)
+	$(PYTHON) -m venv --clear --without-pip .venv/oldest
+	$(PY) .ci/lowest.py parquet sklearn spss > .venv/oldest/lowest.txt
+	$(PY) -m pip --python .venv/oldest install --quiet --no-compile --requirement .venv/oldest/lowest.txt \
+		$(COLAB) hypothesis openpyxl pillow polars pytest
+	echo "$(CURDIR)" > "$$(echo .venv/oldest/lib/python*/site-packages)/caviz.pth"
 	touch $@
