@@ -20,7 +20,7 @@ import caviz
 from benchmarks.report import figure, heading
 from benchmarks.samples import survey
 from benchmarks.timing import peak_megabytes
-from caviz.data import Roles, load, roles_of
+from caviz.data import Roles, choose, load, roles_of
 
 Work = Callable[[], object]
 
@@ -77,11 +77,10 @@ def packed(path: Path) -> Path:
     return target
 
 
-def packed_past_the_limit(folder: Path) -> Path:
-    """A file of 2.1 GB in long lines, which no limit on rows or cells stops."""
-    path, line = folder / "data.csv.gz", b"x" * 999_997 + b",y\n"
+def packed_megabytes(folder: Path, line: bytes, n: int) -> Path:
+    path, megabyte = folder / "data.csv.gz", line * (1_000_000 // len(line))
     with gzip.open(path, "wb", compresslevel=1) as file:
-        file.writelines([line] * 2100)
+        file.writelines([megabyte] * n)
     return path
 
 
@@ -101,7 +100,12 @@ REFUSED: dict[str, Callable[[Path], Work]] = {
     "a CSV table of 3,000 x 3,000": lambda folder: call(caviz.ca, text_file(folder, 3000, 3000)),
     "a CSV table of 60,000 x 500": lambda folder: call(caviz.ca, text_file(folder, 60_000, 500)),
     "those rows in a gzip file": lambda folder: call(caviz.mca, packed(text_file(folder, 21_000_000, 2))),
-    "a gzip file that unpacks to 2.1 GB": lambda folder: call(caviz.mca, packed_past_the_limit(folder)),
+    "a gzip file that unpacks to 2.1 GB": lambda folder: call(
+        caviz.mca, packed_megabytes(folder, b"x" * 997 + b",y\n", 2100)
+    ),
+    "a gzip file of 450,000,000 answers": lambda folder: call(
+        caviz.mca, packed_megabytes(folder, b"1,2," * 49 + b"1,2\n", 900)
+    ),
     "an xlsx file that unpacks to 640 MB": lambda folder: call(
         caviz.read, workbook(folder, 40_000, 1000, "A1:ALL40000")
     ),
@@ -115,7 +119,8 @@ REFUSED: dict[str, Callable[[Path], Work]] = {
 def measure(name: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         work, refused = (ACCEPTED | REFUSED)[name](Path(folder)), False
-        start = time.perf_counter()
+        clock = time.process_time if name in REFUSED else time.perf_counter  # a refusal uses one thread
+        start = clock()
         try:
             work()
         except caviz.CavizError as error:
@@ -124,7 +129,7 @@ def measure(name: str) -> None:
             refused = True
         if name in REFUSED and not refused:
             raise RuntimeError(f"{name} was not refused.")
-        figure(name, time.perf_counter() - start, "s", most=2 if refused else None)
+        figure(name, clock() - start, "s", most=2 if refused else None)
         figure("    peak memory of the process", peak_megabytes(), "MB", most=1000 if refused else None)
 
 
@@ -149,10 +154,12 @@ def guessing() -> None:
             return roles_of(load(data), {}, is_table=False, is_crossed=False)
 
         fit = partial(caviz.mca, data, guess=False, **guess().assumed)
-        guessing, fitting = (
-            min(timeit.repeat(work, timer=time.process_time, number=1)) for work in (guess, fit)
+        guessing, choosing, fitting = (
+            min(timeit.repeat(work, timer=time.process_time, number=1))
+            for work in (guess, partial(choose, data), fit)
         )
         figure(name, 100 * guessing / fitting, "%", most=20)
+        figure("    with explore's choice of analysis", 100 * (guessing + choosing) / fitting, "%", most=20)
 
 
 def main() -> None:

@@ -168,6 +168,8 @@ def is_table(source: Source) -> bool:
     numbers = {name: column for name, column in numbers.items() if name not in codes}
     if len(numbers) < 2 or source.declared_missing or source.weight:
         return False
+    if len(source.frame) > _SAMPLE and len(texts) > len(numbers):
+        return False
     if texts and _are_abundances(numbers, len(texts)):
         return True
     labels = label_columns(columns, texts)

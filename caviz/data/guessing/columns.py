@@ -94,6 +94,8 @@ def kind_of(name: str, column: pd.Series) -> Kind:
     if declared and not design and len(column.cat.categories) < _FEWEST_IDENTIFIERS:
         return Kind("categories", len(column.cat.categories))
     sample = spread_sample(column)
+    if column.dtype.kind == "M" and sample.notna().any():
+        return Kind("dates", sample.nunique())
     try:
         uses = sample.value_counts(sort=False)
         if len(sample) < len(column) and len(uses) <= _MOST_TEXTS and (uses == 1).sum() > 3:

@@ -16,7 +16,7 @@ _SAMPLE = 2000
 _LARGEST_CODE = 12
 _MOST_KEYS = 12
 _MOST_COLUMNS = 50
-_FEWEST_PAIRS = 9
+_FEWEST_PAIRS, _MOST_PAIRS = 9, 100_000
 
 
 def ticks_by_respondent(source: Source) -> dict[str, Any] | None:
@@ -26,8 +26,6 @@ def ticks_by_respondent(source: Source) -> dict[str, Any] | None:
     """
     names, frame = list(source.columns), source.frame
     if len(names) < 5 or len(frame) < 24:
-        return None
-    if frame.iloc[:_SAMPLE, :2].astype(str).duplicated().any():
         return None
     ticks = [name for name in names[2:] if _are_ticks(source.columns[name].iloc[:_SAMPLE])]
     if len(ticks) < max(3, 0.75 * len(names[2:])):
@@ -48,7 +46,8 @@ def counts_by_pair(source: Source) -> dict[str, Any] | None:
     Other columns may describe either variable, as a region's code or population does.
     """
     n_numeric = sum(map(is_numeric, source.frame.dtypes))
-    if len(source.frame) < _FEWEST_PAIRS or not 0 < n_numeric < source.frame.shape[1] <= _MOST_COLUMNS:
+    n_rows, n_columns = source.frame.shape
+    if not (_FEWEST_PAIRS <= n_rows <= _MOST_PAIRS and 0 < n_numeric < n_columns <= _MOST_COLUMNS):
         return None
     top = Source(source.frame.iloc[:_SAMPLE])
     roles = guess_answers(top, {})
@@ -63,7 +62,6 @@ def counts_by_pair(source: Source) -> dict[str, Any] | None:
     def n_pairs(a: str, b: str) -> int:
         return len(pd.unique(codes[a] * sizes[b] + codes[b]))
 
-    n_rows = len(source.frame)
     for pair in combinations(sorted(keys, key=lambda name: _is_no_name(name, source.columns[name])), 2):
         if not 0.75 <= n_rows / (sizes[pair[0]] * sizes[pair[1]]) <= 1 or n_pairs(*pair) < n_rows:
             continue
