@@ -22,7 +22,9 @@ def test_a_notebook_runs_without_warnings_and_shows_a_widget(path, tmp_path):
     assert any("A live caviz map" in output.get("data", {}).get("text/plain", "") for output in outputs)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/data.md", "docs/widget.md", "docs/coverage.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/api.md", "docs/data.md", "docs/widget.md", "docs/coverage.md"]
+)
 def test_the_examples_of_a_document_run(name, tmp_path):
     examples = re.findall(r"```python\n(.*?)```", (ROOT / name).read_text(encoding="utf-8"), re.S)
     assert execute(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, examples))), tmp_path)

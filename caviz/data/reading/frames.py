@@ -90,8 +90,8 @@ def _from_library(data: Any) -> pd.DataFrame:
     except ImportError:  # Polars converts through PyArrow, which is optional
         frame = pd.DataFrame(native.to_dict(as_series=False))
     for name, dtype in native.schema.items():
-        if dtype == nw.Enum:
-            frame[name] = pd.Categorical(frame[name], native[name].cat.get_categories().to_list(), True)
+        if isinstance(dtype, nw.Enum):
+            frame[name] = pd.Categorical(frame[name], list(dtype.categories), True)
         elif dtype == nw.Categorical:
             frame[name] = _in_natural_order(frame[name].astype("category"))
     return frame
