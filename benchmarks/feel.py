@@ -21,15 +21,20 @@ FIRST_ELLIPSE = """() => new Promise((resolve) => {
     look();
 })"""
 #: From the slider's event until every panel has new ellipses and the frame is painted.
-SLIDE = """async (root, value) => {
+SLIDE = """async (root) => {
     const panels = [...root.querySelectorAll(".caviz-panel")];
     const shapes = () => panels.map((panel) => panel.querySelector(".ellipses_marks path").getAttribute("d"));
-    const [before, slider, start] = [shapes(), root.querySelector("input[type=range]"), performance.now()];
-    slider.value = value;
-    slider.dispatchEvent(new Event("input"));
-    do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    while (shapes().some((shape, k) => shape === before[k]));
-    return performance.now() - start;
+    const [slider, times] = [root.querySelector("input[type=range]"), []];
+    for (let value = 90; value > 60; value--) {
+        await new Promise((resolve) => setTimeout(resolve, 50));
+        const [before, start] = [shapes(), performance.now()];
+        slider.value = value;
+        slider.dispatchEvent(new Event("input"));
+        do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        while (shapes().some((shape, k) => shape === before[k]));
+        times.push(performance.now() - start);
+    }
+    return times;
 }"""
 PAUSE = """async (root) => {
     const button = [...root.querySelectorAll("button")].find((each) => each.textContent === "Pause");
@@ -47,7 +52,7 @@ LARGE = {
 
 
 def slide(widget) -> float:
-    return statistics.median(widget.evaluate(SLIDE, value) for value in range(90, 60, -2))
+    return statistics.median(widget.evaluate(SLIDE))
 
 
 def pause(widget, times: int) -> float:

@@ -1,6 +1,6 @@
 /** A Vega view that is embedded once and then only fed. One render is in flight, and the latest wins. */
 
-import { logger, type View, Warn } from "vega";
+import { logger, type Spec, type View, Warn } from "vega";
 import embed, { type VisualizationSpec } from "vega-embed";
 import { h } from "./dom";
 import type { Row } from "./types";
@@ -9,6 +9,9 @@ export interface Feed {
   data: Record<string, Row[]>;
   signals?: Record<string, unknown>;
 }
+
+/** The fields that say where a mark is. */
+const PLACE = ["x", "y", "path"];
 
 export class Chart {
   readonly element: HTMLElement;
@@ -23,7 +26,7 @@ export class Chart {
   private finalize = () => {};
   private destroyed = false;
 
-  constructor(spec: object) {
+  constructor(spec: object, patch?: (compiled: Spec) => Spec) {
     this.element = h("div", {}, this.failure, this.canvas);
     const options = { actions: false, renderer: "svg", mode: "vega-lite", defaultStyle: false } as const;
     // Vega logs the errors of a render, and does not throw them.
@@ -32,7 +35,7 @@ export class Chart {
       this.fail(error);
       return log;
     };
-    this.ready = embed(this.canvas, structuredClone(spec) as VisualizationSpec, options).then(
+    this.ready = embed(this.canvas, structuredClone(spec) as VisualizationSpec, { ...options, patch }).then(
       ({ view, finalize }) => {
         this.finalize = finalize;
         return view.logger(log);
@@ -83,7 +86,9 @@ export class Chart {
       if (change === "moved" && held) {
         // Far quicker than new rows, since Vega keeps its marks and the page its elements.
         const changes = view.changeset();
-        rows.forEach(({ x, y }, k) => void changes.modify(held[k], "x", x).modify(held[k], "y", y));
+        rows.forEach((row, k) => {
+          for (const field of PLACE) if (field in row) changes.modify(held[k], field, row[field]);
+        });
         view.change(name, changes);
       } else if (change === "other") {
         const copies = rows.map((row) => ({ ...row })); // Vega marks the rows that it takes in
@@ -109,7 +114,7 @@ export class Chart {
   }
 }
 
-/** Whether rows are the same, differ only in `x` and `y`, or differ otherwise. */
+/** Whether rows are the same, differ only in their place, or differ otherwise. */
 export function difference(old: Row[], rows: Row[]): "none" | "moved" | "other" {
   if (old.length !== rows.length) return "other";
   let moved = false;
@@ -118,7 +123,7 @@ export function difference(old: Row[], rows: Row[]): "none" | "moved" | "other" 
     for (const name in rows[k]) {
       fields--;
       if (Object.is(old[k][name], rows[k][name])) continue;
-      if (name !== "x" && name !== "y") return "other";
+      if (!PLACE.includes(name)) return "other";
       moved = true;
     }
     if (fields) return "other";

@@ -42,6 +42,9 @@ export interface Part {
   destroy?(): void;
 }
 
+/** Each message makes the host redraw its kernel status, which costs as much as the map. */
+const AT_REST = 200;
+
 export class Store {
   readonly local: Local = {
     hover: null,
@@ -54,6 +57,7 @@ export class Store {
   };
   readonly live: boolean;
   private frame = 0;
+  private saving = 0;
   private readonly events = [...OPTIONS, "_scene", "_snapshot"].map((name) => `change:${name}`);
 
   constructor(
@@ -82,8 +86,21 @@ export class Store {
   /** Draws at once: a browser sends input just before it paints, so waiting would cost a frame. */
   set<K extends keyof Options>(name: K, value: Options[K]) {
     this.model.set(name, value as Traits[K]);
-    if (this.live) this.model.save_changes();
+    this.save();
     this.drawNow();
+  }
+
+  /** As `set`, for a value that is being dragged. The kernel hears of it once it rests, or on `save`. */
+  slide<K extends keyof Options>(name: K, value: Options[K]) {
+    this.model.set(name, value as Traits[K]);
+    clearTimeout(this.saving);
+    this.saving = window.setTimeout(() => this.save(), AT_REST);
+    this.drawNow();
+  }
+
+  save() {
+    clearTimeout(this.saving);
+    if (this.live) this.model.save_changes();
   }
 
   drawNow() {
@@ -128,6 +145,7 @@ export class Store {
   };
 
   destroy() {
+    clearTimeout(this.saving);
     cancelAnimationFrame(this.frame);
     this.frame = -1;
     for (const event of this.events) this.model.off(event, this.schedule);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { difference } from "../src/chart";
 import { code } from "../src/code";
+import { ellipsePath } from "../src/map/paths";
 import { byPoint, outline, relativeSize } from "../src/regions";
 import type { Options, Regions, Scene } from "../src/types";
 
@@ -19,6 +20,22 @@ test("an outline lies at the critical distance from its centre", () => {
   const offsets = outline(byPoint(regions(1, 1))[0], 0, 8);
   assert.equal(offsets.length, 8);
   for (const [x, y] of offsets) assert.ok(Math.abs((x * x - 2 * x * y + 4 * y * y) / 3 - 6) < 1e-9);
+});
+
+test("an ellipse's path is true between the ends of its axes", () => {
+  const path = ellipsePath([
+    [200, 0],
+    [0, 100],
+    [-200, 0],
+    [0, -100],
+  ]);
+  const numbers = (path.match(/-?[\d.]+/g) ?? []).map(Number);
+  for (let start = 0; start < 24; start += 6) {
+    const [x, y] = [0, 1].map((k) =>
+      [1, 3, 3, 1].reduce((sum, w, j) => sum + (w * numbers[start + 2 * j + k]) / 8, 0),
+    );
+    assert.ok(Math.abs(Math.hypot(x / 200, y / 100) - 1) < 1e-3);
+  }
 });
 
 test("a region without a covariance has no outline", () => {

@@ -12,19 +12,11 @@ REGIONS = "w.result.regions({}).reset_index().to_dict('records')"
 MEASURED = "load('wg93').assign(size=lambda d: d['A'].astype(int) + np.cos(np.arange(len(d))))"
 
 _READ = Path(__file__).with_name("read_panel.js").read_text(encoding="utf-8")
-_RECORD = """() => {
-    window.pictures = new Set();
-    new MutationObserver(() => {
-        const paths = [...document.querySelectorAll(".caviz-panel .ellipses_marks path")];
-        if (paths.length) pictures.add(paths.map((path) => path.getAttribute("d")).join());
-    }).observe(document.body, {subtree: true, childList: true, attributes: true, attributeFilter: ["d"]});
-}"""
-
-
-def record_pictures(page):
-    """Gives a function that counts the different sets of ellipses drawn from now on."""
-    page.evaluate(_RECORD)
-    return lambda: page.evaluate("pictures.size")
+#: A run that outlasts any test, however fast the machine, so that no test has to catch it in time.
+UNENDING = (
+    "caviz.explore(caviz.datasets.load('smoke'), 1_000_000, pace='instant', "
+    "resampling=lambda rng: __import__('time').sleep(0.0005) or rng.poisson(40, (5, 4)), {})"
+)
 
 
 def drawn(widget, panel=0):
@@ -95,6 +87,20 @@ def finished(widget, n=999):
 
 def show(lab, data="load('tea')", options="", n=999):
     return finished(lab.show(f"w = caviz.explore({data}, {n}, pace='instant', {options}); w"), n)
+
+
+def streams(widget):
+    """An `UNENDING` run draws new ellipses again and again, until it is paused. Gives its replicates then."""
+    pictures = set()
+
+    def has_moved():
+        pictures.add(str(drawn(widget)["ellipses"]))
+        assert len(pictures) >= 4
+
+    eventually(has_moved)
+    press(widget, "Pause")
+    expect(widget).to_contain_text("of 1,000,000 replicates, paused")
+    return int(widget.get_by_role("progressbar").get_attribute("value"))
 
 
 def download(widget, name):

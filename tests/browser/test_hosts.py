@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 import venv
 from pathlib import Path
 
@@ -12,29 +11,26 @@ import pytest
 
 import caviz
 from tests.browser import hosts
-from tests.browser.reading import drawn, finished, shows_regions
+from tests.browser.reading import UNENDING, shows_regions, streams
 
-CELL = "import caviz\ncaviz.explore(caviz.datasets.load('smoke'), pace='step')"
-MARIMO = """import marimo
+CELL = f"import caviz\n{UNENDING.format('')}"
+MARIMO = f"""import marimo
 app = marimo.App()
 
 @app.cell
 def _():
     import caviz
-    caviz.explore(caviz.datasets.load("smoke"), pace="step")
+    {UNENDING.format("")}
 """
 ROOT = Path(__file__).parents[2]
 
 
 def check_streaming(page):
-    widget, pictures = page.locator(".caviz"), set()
-    widget.get_by_role("button", name="Resume").click()
-    bar, deadline = widget.get_by_role("progressbar"), time.monotonic() + 60
-    while bar.get_attribute("value") != "999" and time.monotonic() < deadline:
-        pictures.add(str(drawn(widget)["ellipses"]))
-    assert len(pictures) >= 5
-    regions = caviz.bootstrap(caviz.ca(caviz.datasets.load("smoke"))).regions()
-    shows_regions(finished(widget), regions.to_dict("records"))
+    widget, fit = page.locator(".caviz"), caviz.ca(caviz.datasets.load("smoke"))
+    boot = caviz.bootstrap(
+        fit, streams(widget), resampling=lambda rng: rng.poisson(40, (5, 4)), progress=False
+    )
+    shows_regions(widget, boot.regions().to_dict("records"))
 
 
 def test_it_streams_in_notebook_7(page, tmp_path):

@@ -7,15 +7,16 @@ from playwright.sync_api import expect
 
 from tests.browser.reading import (
     REGIONS,
+    UNENDING,
     box,
     drawn,
     eventually,
     finished,
     overlapping,
     press,
-    record_pictures,
     sees,
     shows_regions,
+    streams,
 )
 
 MAIN = ["Corrected", "Adjusted", "Unadjusted", "Partial"]
@@ -30,10 +31,16 @@ def interrupt(lab, cell):
 
 
 @pytest.mark.parametrize("threads", [True, False])
-def test_ellipses_converge_in_many_pictures_to_the_regions(lab, threads):
-    pictures = record_pictures(lab.page)
+def test_ellipses_move_until_the_run_is_paused_and_it_says_how_long_it_will_take(lab, threads):
+    widget = lab.show(f"w = {UNENDING.format(f'threads={threads}')}; w")
+    expect(widget).to_contain_text(re.compile(r"of 1,000,000, about [\d.]+ (min|h) left"))
+    assert streams(widget) == lab.value("w.n_done")
+    shows_regions(widget, lab.value(REGIONS.format(""), "w.wait()"))
+
+
+@pytest.mark.parametrize("threads", [True, False])
+def test_a_watched_run_converges_to_the_regions(lab, threads):
     widget = finished(lab.show(f"w = caviz.explore(load('tea'), threads={threads}); w"))
-    assert pictures() >= 10
     expected = "caviz.bootstrap(caviz.mca(load('tea'))).regions().reset_index().to_dict('records')"
     shows_regions(widget, lab.value(expected), count=6)
     labels = drawn(widget)["labels"]
@@ -77,10 +84,6 @@ def test_the_buttons_steer_the_run(lab):
         expect(bar).to_have_attribute("value", str(n))
         sees(widget, lambda picture, n=n: picture["lines"] == 9 and len(picture["dots"]) == 9 * (n + 1))
     expect(widget).to_contain_text("Too few replicates for the 95% level")
-    press(widget, "Resume")
-    press(widget, "Pause")
-    expect(widget).to_contain_text("of 999 replicates, paused")
-    expect(bar).to_have_attribute("value", str(lab.value("w.n_done")))
     press(widget, "Resume")
     press(widget, "Run")
     expect(finished(widget)).to_contain_text("Another seed would change a typical region's width by about")
@@ -133,21 +136,19 @@ def test_an_error_in_the_worker_shows_in_the_widget(lab):
 
 
 def test_a_picture_whose_kernel_falls_silent_says_that_it_is_unfinished(lab):
-    widget = lab.show("w = caviz.explore(load('tea'), 400_000, pace='instant'); w")
+    widget = lab.show(UNENDING.format(""))
     sees(widget, lambda picture: picture["ellipses"])
     busy = lab.start(ENDLESS)
-    expect(widget).to_contain_text(re.compile(r"of 400,000, about \d+ (s|min) left"))
     expect(widget).to_contain_text("unfinished, and the kernel has been silent for a while")
     interrupt(lab, busy)
     expect(widget).not_to_contain_text("silent for a while")
 
 
 def test_rerunning_a_cell_pauses_the_run_that_it_hides(lab):
-    widget = lab.show("old = caviz.explore(load('tea'), 400_000, pace='instant'); old")
+    widget = lab.show(f"old = {UNENDING.format('')}; old")
     sees(widget, lambda picture: picture["ellipses"])
     lab.start("caviz.explore(load('smoke'), pace='step')", again=True)
     lab.eventually("old.status", "paused")
-    assert lab.value("old.n_done") < 400_000
 
 
 def test_fifty_closed_widgets_leave_no_threads_or_vega_views(lab):

@@ -129,7 +129,8 @@ export function slider(
 ): Part {
   const input = h("input", { type: "range", min, max, step });
   const readout = h("span", { class: "caviz-readout", "aria-hidden": "true" });
-  input.addEventListener("input", () => store.set(trait, input.valueAsNumber / 100));
+  input.addEventListener("input", () => store.slide(trait, input.valueAsNumber / 100));
+  input.addEventListener("change", () => store.save());
   return {
     element: labelled(name, input, readout),
     update(state) {

@@ -2,7 +2,7 @@
 
 import type { Feed } from "../chart";
 import { count } from "../dom";
-import { byPoint, doubtOf, isNoise, levelIndex, outline, pairs, unpack } from "../regions";
+import { byPoint, doubtOf, isNoise, levelIndex, outline, pairs, type Region, unpack } from "../regions";
 import { isSelected } from "../state";
 import { swatch } from "../theme";
 import type { Charts, Row } from "../types";
@@ -10,7 +10,8 @@ import { type Standing, standings } from "./emphasis";
 import type { Labeller } from "./labelling";
 import { isLanes, type Panel, padding, type Size, signsOf } from "./layout";
 import { arrowRows, bandRows } from "./overlays";
-import type { Ranges } from "./ranges";
+import { ellipsePath } from "./paths";
+import { type Ranges, toPixel } from "./ranges";
 import { listedWidth } from "./text";
 
 const MOST_CLOUD_DOTS = 2500;
@@ -95,7 +96,7 @@ function guideRows({ panel, ranges: [[left, right], [bottom, top]], inset }: Con
   return rows;
 }
 
-function regionRows({ panel, charts: { vertices } }: Context, standing: Standing[], points: Row[]) {
+function regionRows({ panel, size, ranges }: Context, standing: Standing[], points: Row[]) {
   const { state, first } = panel;
   const rows = {
     references: [] as Row[],
@@ -116,13 +117,17 @@ function regionRows({ panel, charts: { vertices } }: Context, standing: Standing
     });
   };
 
+  const addEllipse = (layer: Row[], i: number, region: Region, fields: Row) => {
+    const { x, y, colour, emphasis } = points[i];
+    const ends = outline(region, level, 4).map(([dx, dy]) =>
+      toPixel(ranges, size, Number(x) + signs[0] * dx, Number(y) + signs[1] * dy),
+    );
+    if (ends.length) layer.push({ path: ellipsePath(ends), colour, emphasis, point: i, ...fields });
+    return ends.length > 0;
+  };
+
   if (first && hasReferences(panel)) {
-    for (const i of outlined) {
-      add(rows.references, i, outline(byPoint(first.regions)[i], level, vertices), {
-        key: i,
-        reference: true,
-      });
-    }
+    for (const i of outlined) addEllipse(rows.references, i, byPoint(first.regions)[i], {});
   }
   panel.drawn.forEach(({ mode, regions }, dash) => {
     const [own, cloud, latest] = [byPoint(regions), pairs(regions.cloud), pairs(regions.latest)];
@@ -131,8 +136,7 @@ function regionRows({ panel, charts: { vertices } }: Context, standing: Standing
     const dots = Math.min(each, MOST_CLOUD_DOTS / outlined.length / panel.drawn.length);
     for (const i of outlined) {
       const look = { key: `${dash}:${i}`, dash, doubtful: doubtOf(own[i], state) !== "", mode: mode.name };
-      const ellipse = outline(own[i], level, vertices);
-      add(rows.ellipses, i, ellipse, look);
+      const isDrawn = addEllipse(rows.ellipses, i, own[i], look);
       if (state.level === state.snapshot.madeFor.level) add(rows.hulls, i, pairs(regions.hulls?.[i]), look);
       add(rows.cloud, i, cloud.slice(i * each, i * each + dots), { step: latest.length > 0 && each < 100 });
       if (latest.length) {
@@ -140,7 +144,7 @@ function regionRows({ panel, charts: { vertices } }: Context, standing: Standing
         add(rows.lines, i, [[0, 0], latest[i]], { key: `jump ${look.key}` });
       }
       if (truth.length) {
-        const missed = ellipse.length > 0 && !held[i * state.snapshot.levels.length + level];
+        const missed = isDrawn && !held[i * state.snapshot.levels.length + level];
         const offset = [truth[i][0] - own[i].x, truth[i][1] - own[i].y];
         add(rows.truth, i, [offset], { missed });
         if (missed) add(rows.lines, i, [[0, 0], offset], { key: `miss ${look.key}` });

@@ -7,6 +7,7 @@ import type { Named, Point, Row } from "../types";
 import { type Handle, listenForGestures } from "./gestures";
 import { clamp, type Place } from "./labels";
 import { type Panel, padding, type Size } from "./layout";
+import { withReadyPaths } from "./paths";
 import { type Ranges, toPixel } from "./ranges";
 import type { Title } from "./titles";
 
@@ -33,7 +34,7 @@ export class PanelView {
     clicked: (view: PanelView) => void,
   ) {
     const { name, facts, caption } = this.words;
-    this.chart = new Chart(store.setup.charts.panel);
+    this.chart = new Chart(store.setup.charts.panel, withReadyPaths);
     this.image.append(this.chart.element);
     this.head = h("div", { class: "caviz-title" }, h("p", {}, name, " ", facts), caption);
     this.frame = h("div", { class: "caviz-frame" }, this.image);
