@@ -233,6 +233,28 @@ def test_samples_of_many_rare_kinds_are_a_table_whatever_describes_them():
     assert choose(pd.concat([pd.DataFrame(about), coded], axis=1)).analysis == "mca"
 
 
+def test_very_many_unlabelled_columns_of_small_counts_are_a_table():
+    assert choose(np.random.default_rng(0).poisson(0.3, (300, 150))).analysis == "ca"
+
+
+def test_a_column_just_above_a_sum_is_a_base(table, content):
+    valid = table.sum(axis=1)
+    assert content(as_table(table.assign(valid=valid, cast=valid + 9))) == content(as_table(table))
+
+
+def test_a_first_line_whose_numbers_follow_the_columns_is_data(upload):
+    counts = np.random.default_rng(0).poisson([900, 40, 300, 8, 120], (6, 5))
+    frame = pd.DataFrame(counts, list("uvwxyz"), [257, 106, 31, 992, 366])
+    for text in (frame.to_csv(header=False), frame.to_csv(index_label="town")):
+        np.testing.assert_array_equal(as_table(upload(text)).counts, counts)
+
+
+def test_small_shares_of_named_regions_are_no_answer_codes():
+    shares = np.random.default_rng(0).integers(1, 6, (20, 5))
+    shares[0] = [19, 31, 24, 17, 22]
+    assert choose(pd.DataFrame(shares, [f"Region {c}" for c in "ABCDEFGHIJKLMNOPQRST"])).analysis == "ca"
+
+
 def test_a_range_of_dates_beside_a_table_is_left_out(table, content):
     dated = table.assign(**{"date.from": [700, 800, 880, 920]})
     assert content(as_table(dated)) == content(as_table(table))

@@ -278,6 +278,10 @@ def are_codes(
     from_one = [column for column in few if column.min() >= 1 and column.min() <= 2 < len(column)]
     if len(few) < 0.6 * len(values) and not (len(from_one) >= max(2, 0.3 * len(values)) and n_rows >= 30):
         return False
+    if is_named and len({column.max() for column in few if column.max() > _MOST_CODES}) > max(
+        1, len(few) / 3
+    ):
+        return False
     if np.mean([column.min() == 0 for column in few]) < 0.7:
         return n_rows >= 30 or len(from_one) >= 0.6 * len(few) or not is_named
     tops = np.array([column.max() for column in few])
@@ -288,7 +292,8 @@ def are_codes(
     if is_named:
         return bool(shared_top and (reach_top or len(few) > 7))
     thin_out = _are_sparse_counts(values) and not shared_top and not reach_top
-    return not (thin_out and (has_labels or max(column.max() for column in values) > _MOST_CODES))
+    is_large = len(values) > _MOST_COLUMNS / 2 or max(column.max() for column in values) > _MOST_CODES
+    return not (thin_out and (has_labels or is_large))
 
 
 def _blanks_are_zeros(source: Source) -> bool:

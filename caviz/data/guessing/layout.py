@@ -134,6 +134,13 @@ def _has_header(block: Grid, notes: list[Note]) -> bool:
     recurs = (block.codes[1:5000] == first)[:, first > 0]
     recurs = recurs[~recurs.all(axis=1)]
     like_counts = all(map(is_number, cells[1:])) and (is_number(cells[0]) or not _is_scale(cells[1:]))
+    if like_counts and _follows_the_columns(block):
+        notes.append(
+            Note(
+                f"The first line is like those below and was read as data. If it is a header, {_HEADER_HINT}."
+            )
+        )
+        return False
     if like_counts or recurs.any(axis=0).all():
         notes.append(
             Note(
@@ -142,6 +149,16 @@ def _has_header(block: Grid, notes: list[Note]) -> bool:
             )
         )
     return True
+
+
+def _follows_the_columns(block: Grid) -> bool:
+    """Whether the first row's numbers are large and small where those below are, as names would not be."""
+    codes = block.codes[:50, np.flatnonzero(block.codes[0])[1:200]]
+    numbers = np.array([[parse(value, ".") for value in row] for row in block.values[codes]])
+    if len(numbers) < 4 or numbers.shape[1] < 5 or not (numbers >= 0).all():
+        return False
+    first, usual = np.log1p(numbers[0]), np.log1p(numbers[1:]).mean(axis=0)
+    return bool(np.ptp(first) and np.ptp(usual) and np.corrcoef(first, usual)[0, 1] > 0.9)
 
 
 def _is_scale(cells: list[Any]) -> bool:

@@ -61,6 +61,10 @@ def find_margins(
             }
             if not sums:
                 break
+        for total in values[list(found)[:10]] if values.shape[1] > 3 else ():
+            # A little above a sum throughout, so no part of it: all who voted, beside the valid votes.
+            above = eligible & ((total < values) & (values <= 1.1 * total)).all(axis=1)
+            found |= {int(i): "a base" for i in np.flatnonzero(above) if i not in found}
         for i in (i for i in telling if i not in found):
             plain = np.delete(values, [*found, *telling], axis=0)
             if len(plain) > 1 and (reason := _summary(values[i], plain, labels[i], shares)):
@@ -127,12 +131,12 @@ def _scattered_sums(values: FloatArray, named: BoolArray, eligible: BoolArray) -
 
 
 def outsized(values: FloatArray, labels: Sequence[str], what: str) -> list[Note]:
-    """Point out a first or last row that outweighs each of many others, as a base would."""
+    """Point out a row at either end that outweighs each of many others, as a base would."""
     if len(values) < 8 or values.shape[1] < 4:
         return []
     ends = [
         i
-        for i in (0, -1)
+        for i in (0, 1, -2, -1)
         if values[i].sum() > 0.4 * values.sum() and (values[i] >= values).all(axis=0).mean() >= 0.9
     ]
     way = "If it is no category, pass leave_out=[{!r}]."
