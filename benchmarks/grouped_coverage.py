@@ -25,7 +25,7 @@ def population(*, weighted: bool) -> pd.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=300)
+    parser.add_argument("--samples", type=int, default=400)
     parser.add_argument("--weighted", action="store_true")
     arguments = parser.parse_args()
     data, columns = population(weighted=arguments.weighted), {}
@@ -34,18 +34,19 @@ def main() -> None:
         study = caviz.coverage(
             data,
             N,
+            modes=["corrected", "calibrated"],
             n_samples=arguments.samples,
             n_resamples=199,
             resampling=resampling,
             guess=False,
             **options,
         )
-        rates = study.rates.iloc[:, 0]
+        rates = study.rates
         kinds = [
             f"{RARE[name]} members" if category == "rare" else "common" for name, category in rates.index
         ]
         columns[resampling] = rates.groupby(kinds, sort=False).mean()
-    print(pd.DataFrame(columns).round(3))
+    print(pd.concat(columns, axis=1).round(3))
 
 
 if __name__ == "__main__":
