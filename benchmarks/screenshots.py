@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import hosts
 from tests.browser.reading import box, finished, press
@@ -14,7 +14,7 @@ IMAGES = Path(__file__).parents[1] / "docs/images"
 
 
 def animation(notebook: hosts.Notebook) -> None:
-    """The run is stepped, since a screenshot takes longer than a frame."""
+    """The script sets the pace, since a screenshot takes longer than a frame."""
     widget = notebook.show("w = caviz.explore(tea, pace='step'); w")
     frames, durations = [], []
 
@@ -23,9 +23,10 @@ def animation(notebook: hosts.Notebook) -> None:
         frames.append(Image.open(io.BytesIO(widget.screenshot())).convert("RGB"))
         durations.append(milliseconds)
 
+    notebook.value("0", "shown = 0; w._runner.run.goal = lambda watched: shown; w.resume()")
     for n in (5, 7, 10, 14, 20, 30, 45, 70, 110, 170, 260, 400, 620, 999):
-        # As `step`, but without its cloud, which a watched run does not show.
-        notebook.value("0", f"w.step({n} - w.n_done); w._runner.run.stepping = False; w.pause(); w.wait()")
+        notebook.value("0", f"shown = {n}")
+        expect(widget.get_by_role("progressbar")).to_have_attribute("value", str(n))
         shoot(220 if n < 999 else 1000)
     for level in (88, 80, 70, 80, 90, 99, 95):
         widget.get_by_role("slider", name="Confidence level").fill(str(level))
@@ -42,18 +43,34 @@ def animation(notebook: hosts.Notebook) -> None:
     )
 
 
-def still(notebook: hosts.Notebook) -> None:
-    code = 'caviz.explore(caviz.datasets.load("caithness"), modes=["complete", "partial"])'
-    widget = finished(notebook.show(code))
-    press(widget, "Table")
-    for name in ("Select eyes: blue", "Select eyes: light"):
-        box(widget, name).check()
-    widget.get_by_text("blue and light (eyes)").wait_for()
-    press(widget, "Table")
-    notebook.page.locator(".jp-WindowedPanel-outer").evaluate("(cells) => cells.scrollTo(0, 0)")
+def shoot_page(notebook: hosts.Notebook, name: str) -> None:
+    notebook.page.locator(".jp-Cell").last.evaluate("(cell) => cell.scrollIntoView()")
     notebook.page.mouse.move(0, 0)
-    notebook.page.wait_for_timeout(500)
-    notebook.page.screenshot(path=IMAGES / "jupyterlab.png")
+    notebook.page.wait_for_timeout(1500)
+    notebook.page.screenshot(path=IMAGES / name)
+
+
+def comparison(notebook: hosts.Notebook) -> None:
+    widget = finished(notebook.show('caviz.explore(caviz.datasets.load("tea"))'))
+    press(widget, "Table")
+    for name in ("Select Tea: black", "Select Tea: green"):
+        box(widget, name).check()
+    widget.get_by_text("Tea: black and green").wait_for()
+    press(widget, "Axes")
+    widget.get_by_text("Intervals: 95%").wait_for()
+    shoot_page(notebook, "jupyterlab.png")
+
+
+def survey(notebook: hosts.Notebook) -> None:
+    notebook.value("0", "caviz.datasets.load('nhanes').to_csv('nhanes.csv', index=False)")
+    code = (
+        'caviz.explore("nhanes.csv", weights="weight", strata="stratum", clusters="psu", missing="passive")'
+    )
+    widget = finished(notebook.show(code))
+    box(widget, "As a simple random sample").check()
+    expect(widget.locator(".caviz-title").last).to_contain_text("area")
+    expect(widget).not_to_contain_text("computing")
+    shoot_page(notebook, "survey.png")
 
 
 def main() -> None:
@@ -62,16 +79,17 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         hosts.jupyter(folder) as url,
         sync_playwright() as playwright,
-        hosts.new_page(hosts.launch(playwright), width=1080, height=1200) as page,
+        hosts.new_page(hosts.launch(playwright), width=1080, height=780) as page,
     ):
         notebook = hosts.Notebook(page, url, folder, "survey")
         notebook.command("application:toggle-left-area")
         notebook.value("0", "import caviz; tea = caviz.datasets.load('tea')")
-        page.evaluate("window.innerHeight = 900")  # a laptop's map, with room for all its controls
         animation(notebook)
-        notebook.clear()
-        page.set_viewport_size({"width": 1080, "height": 900})
-        still(notebook)
+        page.set_viewport_size({"width": 1200, "height": 820})
+        page.evaluate("window.innerHeight = 760")  # so that the map leaves room for its cell's code
+        for picture in (comparison, survey):
+            notebook.clear()
+            picture(notebook)
 
 
 if __name__ == "__main__":

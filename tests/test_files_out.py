@@ -25,6 +25,7 @@ def test_a_png_has_the_pixels_and_the_resolution_of_its_printed_size(widget, tmp
     widget.save(tmp_path / "a.png", width_mm=127, height_mm=101.6, dpi=200)
     with Image.open(tmp_path / "a.png") as image:
         assert image.size == (1000, 800)
+        assert image.getchannel("A").getextrema() == (255, 255)
         assert image.info["dpi"] == pytest.approx((200, 200), abs=0.1)
 
 

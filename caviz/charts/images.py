@@ -8,7 +8,7 @@ from typing import Any
 
 SCREEN_DPI = 96
 PIXELS_PER_MM = SCREEN_DPI / 25.4
-_SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)" viewBox="[^"]*"')
+_SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)"(?= viewBox=)')
 
 
 def can_draw() -> bool:
@@ -31,8 +31,7 @@ def size_of(svg: str) -> tuple[float, float]:
 
 def resized(svg: str, width: float, height: float, unit: str = "") -> str:
     """The same drawing, scaled to fit this size."""
-    box = " ".join(f"{length:g}" for length in (0, 0, *size_of(svg)))
-    return _SIZE.sub(f'width="{width:g}{unit}" height="{height:g}{unit}" viewBox="{box}"', svg, count=1)
+    return _SIZE.sub(f'width="{width:g}{unit}" height="{height:g}{unit}"', svg, count=1)
 
 
 def png_of(svg: str, dpi: float) -> bytes:
@@ -42,7 +41,9 @@ def png_of(svg: str, dpi: float) -> bytes:
     whole = (round(length * dpi / SCREEN_DPI) for length in size_of(svg))
     # vl-convert multiplies the size by ppi / 72 and rounds it down.
     width, height = ((length + 0.2) * 72 / dpi for length in whole)
-    return vl_convert.svg_to_png(resized(svg, width, height), ppi=dpi)
+    # Rounding changes the proportions a little, which must not leave a see-through edge.
+    filling = svg.replace("<svg ", '<svg preserveAspectRatio="none" ', 1)
+    return vl_convert.svg_to_png(resized(filling, width, height), ppi=dpi)
 
 
 def pdf_of(svg: str) -> bytes:

@@ -71,18 +71,19 @@ export function explorer(store: Store, root: HTMLElement, messages: HTMLElement)
     messages,
     grid.verdict.strip,
   );
-  const [key, beside, under] = [legend(store), h("div", { class: "caviz-beside" }), h("div")];
+  const [key, beside, under] = [
+    legend(store),
+    h("div", { class: "caviz-beside" }),
+    h("div", { class: "caviz-contents" }),
+  ];
   const [counter, redrawn] = [progress(), redrawnTable()];
   const below = group(
     "caviz-stack",
+    under,
     group(
       "caviz-footer",
-      group(
-        "",
-        under,
-        text("caviz-muted caviz-reading", (state) =>
-          `${readingSentence(state)} ${marksSentence(state, store.setup.charts.notes)}`.trim(),
-        ),
+      text("caviz-muted caviz-reading", (state) =>
+        `${readingSentence(state)} ${marksSentence(state, store.setup.charts.notes)}`.trim(),
       ),
       group("caviz-field caviz-end", counter, finder(store)),
     ),

@@ -97,7 +97,7 @@ function noiseSentence(state: State) {
   const promises = checkedModes(state).some((mode) => !mode.testsIndependence);
   if (!axes.length || !remedy || !promises || modes.includes(remedy.name)) return "";
   const named = `${axes.length > 1 ? "Axes" : "Axis"} ${axes.sort((a, b) => a - b).join(" and ")}`;
-  return `${named} cannot be told from noise, so these regions may be too small. Tick ${remedy.label} to allow for that.`;
+  return `${named}${scene.shuffled ? " of the shuffle" : ""} cannot be told from noise, so these regions may be too small. Tick ${remedy.label} to allow for that.`;
 }
 
 /** Why not to trust what is on show. */

@@ -152,10 +152,21 @@ def test_a_survey_says_its_design_and_what_it_costs(lab):
     assert shown == pytest.approx(lab.value("w.result.regions()['design_effect'].tolist()"), abs=0.051)
 
 
-def test_supplementary_points_are_hollow_and_counted_apart(lab):
-    widget = show(lab, "load('wg93')", "supplementary='D'", n=99)
-    assert [point["hollow"] for point in drawn(widget)["points"]] == [False] * 15 + [True] * 5
-    expect(widget.locator(".caviz-heading")).to_contain_text("plus 5 supplementary points")
+def test_what_a_design_cannot_do_is_refused_by_name(lab):
+    weights = "{f'r{k}': np.random.default_rng(k).poisson(1, 871) for k in range(9)}"
+    options = "weights='w', replicate_weights=[f'r{k}' for k in range(9)], replicate_scale=1 / 9"
+    widget = show(lab, f"load('wg93').assign(w=1, **{weights})", options, n=19)
+    press(widget, "Run")
+    expect(widget.get_by_role("button", name="Shuffle")).to_be_hidden()
+    expect(widget).to_contain_text(
+        "Shuffle is not offered for these data under the “replicate weights” design"
+    )
+
+
+def test_supplementary_and_passive_points_are_hollow_and_counted_apart(lab):
+    widget = show(lab, "load('wg93')", "supplementary='D', passive=[('C', '5')]", n=99)
+    assert [point["hollow"] for point in drawn(widget)["points"]] == [False] * 14 + [True] * 6
+    expect(widget.locator(".caviz-heading")).to_contain_text(re.compile("5 supplementary.*1 passive"))
 
 
 def test_a_chart_that_vega_cannot_draw_says_so(lab):

@@ -3,7 +3,7 @@
 import { button, count, h, percent, setText } from "../dom";
 import { checkedModes, findRegions, levelIndex, unpack } from "../regions";
 import { errorSentence, progressSentence, timeLeft } from "../sentences";
-import type { Part, Store } from "../state";
+import type { Part, State, Store } from "../state";
 import type { Snapshot } from "../types";
 import { group, keyed, select, text } from "./inputs";
 import { inset } from "./insets";
@@ -95,9 +95,21 @@ export function runDrawer(store: Store): Part {
     store.live && buttons,
     trace(store),
     text("caviz-muted", ({ scene }) => scene.design.text),
+    text("caviz-muted", refusals),
     store.live && designPicker(store),
     store.live && critical,
   );
+}
+
+/** Why a button is missing. */
+function refusals({ scene: { design, canShuffle, canReseed } }: State) {
+  const named = `the “${design.name.replace("_", " ")}” design`;
+  return [
+    !canShuffle && `Shuffle is not offered for these data under ${named}: it needs whole individuals to mix.`,
+    !canReseed && `There are no more replicates, since ${named} has only the resamples that you gave.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function trace(store: Store): Part {

@@ -35,8 +35,8 @@ function columnsOf(state: State): Column[] {
     ...(points[0].count === null
       ? []
       : [{ name: "Count", value: (i: number) => points[i].count ?? 0, digits: 0 }]),
-    ...byAxis,
     ...(effects.length ? [{ name: "Design effect", value: (i: number) => effects[i], digits: 1 }] : []),
+    ...byAxis,
     ...shares("% of axis", planes[0].byAxis.contribution, 100, 1),
     ...shares("cos²", planes[0].byAxis.cos2, 1, 2),
     { name: "Mass %", value: (i) => 100 * points[i].mass, digits: 1 },
@@ -89,10 +89,7 @@ function build(store: Store, first: State): Part {
     element: h("div", { class: "caviz-table", tabindex: 0, role: "group", "aria-label": "Points" }, table),
     update(state) {
       const columns = columnsOf(state);
-      setText(
-        caption,
-        `${leadingMode(state)[0].label} mode. “% of axis” is the contribution; cos² is by axis too.`,
-      );
+      setText(caption, `${leadingMode(state)[0].label} mode. “% of axis” is a point's contribution to it.`);
       heads.forEach((head, c) => {
         head.setAttribute("aria-sort", c !== sortBy ? "none" : direction > 0 ? "ascending" : "descending");
       });

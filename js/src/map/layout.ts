@@ -1,6 +1,6 @@
 /** Which panels there are, and how large. */
 
-import { byPoint, checkedModes, findRegions } from "../regions";
+import { byPoint, checkedModes, findRegions, type Region } from "../regions";
 import type { State } from "../state";
 import type { Mode, Regions } from "../types";
 import { clamp } from "./labels";
@@ -75,18 +75,23 @@ function ownPanels(state: State): Panel[] {
 
 export const isLanes = ({ state, plane }: Panel) => state.scene.planes[plane].axes.length === 1;
 
-/** The width of the cloud of points over its height. Simulated maps change, and the layout should not. */
+/** The width of the map over its height. Simulated maps change, and the layout should not. */
 export function aspectOf(panel: Panel) {
-  const { scene } = panel.state;
+  const { scene, ellipses } = panel.state;
   if (isLanes(panel) || scene.sampled || !panel.base) return 1.2;
   const regions = byPoint(panel.base);
-  const [across, down] = (["x", "y"] as const).map((axis) => {
-    const values = regions.map((region) => region[axis]);
-    return Math.max(...values) - Math.min(...values);
-  });
-  const reaches = regions.map(({ reachX, reachY }) => reachX + reachY).sort((a, b) => a - b);
-  const room = Math.max(0.3 * Math.max(across, down), reaches[reaches.length >> 1]);
-  return (across + room) / (down + room) || 1;
+  const span = (place: "x" | "y", room: (region: Region, i: number) => number) =>
+    Math.max(...regions.map((each, i) => each[place] + room(each, i))) -
+    Math.min(...regions.map((each, i) => each[place] - room(each, i)));
+  const forLabels =
+    0.1 *
+    Math.max(
+      span("x", () => 0),
+      span("y", () => 0),
+    );
+  const room = (reach: "reachX" | "reachY") => (region: Region, i: number) =>
+    Math.max(forLabels, !region.doubt && ellipses.includes(scene.points[i].variable) ? region[reach] : 0);
+  return span("x", room("reachX")) / span("y", room("reachY")) || 1;
 }
 
 export function padding(font: number) {
