@@ -119,6 +119,6 @@ DESIGNS = {
     "reduced": (reduced, 200, 199, 2),
     "beyond": (beyond, 400, 199, 2),
     "surveys": (surveys, 300, 199, 3),
-    "real": (real, 500, 199, 3),
+    "real": (real, 500, 199, 4),
     "full": (full, 1000, 999, 2),
 }

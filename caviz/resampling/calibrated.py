@@ -48,13 +48,9 @@ class Calibrated(Experiment):
         unbiased = 1 + 1 / freedom_in_simple_samples(model.observations, self._constants["estimated"])
         self._per_count = unbiased / _totals(self._sides)
 
-        # A cell with x observations, and an exponential prior with the mean E of independence, has the
-        # posterior mean (x + 1) E / (1 + E). A design's observations count in lumps.
-        lump, expected = of_errors / if_simple, independence.matrix
-        posterior = (matrix + lump) * expected / (lump + expected)
-        missed = np.maximum(posterior - population, 0.0)
-        if not self.design.simple:  # its degrees of freedom already allow for cells that are merely small
-            missed[matrix > 0] = 0.0
+        # An empty cell may well have had one observation, if independence would give it that many.
+        lump = of_errors / if_simple  # a design's observations come in lumps of this size
+        missed = (matrix <= 0) * np.maximum(np.minimum(independence.matrix, lump) - population, 0.0)
         covariance, share = spread_of_unseen(model, missed, plan.n_axes)
         self._seen = np.sqrt(1 - share)[:, None]
         self._unseen = _root(lump * covariance) * self._seen[:, :, None]
