@@ -1,6 +1,7 @@
 """Very large data, and how soon data past a limit is refused. Each case has a fresh process."""
 
 import gzip
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -73,7 +74,8 @@ def workbook(folder: Path, n_rows: int, n_columns: int, declared: str) -> Path:
 
 def packed(path: Path) -> Path:
     target = path.with_suffix(".csv.gz")
-    target.write_bytes(gzip.compress(path.read_bytes(), compresslevel=1))
+    with path.open("rb") as plain, gzip.open(target, "wb", compresslevel=1) as file:
+        shutil.copyfileobj(plain, file)
     return target
 
 

@@ -298,6 +298,8 @@ def are_codes(
 
 def _blanks_are_zeros(source: Source) -> bool:
     """Whether a table has several empty cells and never writes a zero."""
+    if all(dtype.kind in "iub" for dtype in source.frame.dtypes):
+        return False
     columns = {name: column.iloc[:_SAMPLE] for name, column in list(source.columns.items())[:_MOST_COLUMNS]}
     texts = text_columns(columns)
     cells = [column for name, column in columns.items() if name not in texts]
