@@ -1,15 +1,16 @@
 """What a column of a survey holds, judged by its values first and its name second."""
 
 import datetime
+import functools
 import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from caviz._base import FloatArray
+from caviz._base import FloatArray, IntArray
 from caviz.data.labels import GAP_WORDS, label, split_answer
 from caviz.data.limits import MAX_CATEGORIES
 from caviz.data.numerals import is_amount, is_date_text, to_floats
@@ -77,11 +78,17 @@ def named_like_weight(name: str) -> bool:
     return len(name) < 30 and bool(_WEIGHT.search(words(name))) and not _BODY_WEIGHT.search(words(name))
 
 
-def spread_sample(column: pd.Series) -> pd.Series:
-    """A few thousand cells from all over a column, in order. A fixed stride could match a pattern in it."""
-    if len(column) <= _SAMPLE:
-        return column
-    return column.iloc[np.unique((np.arange(_SAMPLE) * 0.6180339887498949 % 1 * len(column)).astype(np.intp))]
+@functools.lru_cache(maxsize=1)
+def _spread_rows(n_rows: int) -> IntArray:
+    """A few thousand rows from all over a column, in order. A fixed stride could match a pattern in it."""
+    return np.unique((np.arange(_SAMPLE) * 0.6180339887498949 % 1 * n_rows).astype(np.intp))
+
+
+def _uses(cells: Any) -> tuple[list[Any], IntArray]:
+    """The different values of an array, and how often each occurs. A Series would take five times as long."""
+    codes, values = pd.factorize(cells)
+    counts = np.bincount(codes + 1, minlength=len(values) + 1)[1:]
+    return (values if counts.all() else values[counts > 0]).tolist(), counts[counts > 0]
 
 
 def kind_of(name: str, column: pd.Series) -> Kind:
@@ -93,17 +100,15 @@ def kind_of(name: str, column: pd.Series) -> Kind:
     )
     if declared and not design and len(column.cat.categories) < _FEWEST_IDENTIFIERS:
         return Kind("categories", len(column.cat.categories))
-    sample = spread_sample(column)
-    if column.dtype.kind == "M" and sample.notna().any():
-        return Kind("dates", sample.nunique())
+    is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind not in "mM"
+    cells: Any = column.to_numpy() if is_plain else column.array
+    sample = cells if len(cells) <= _SAMPLE else cells.take(_spread_rows(len(cells)))
     try:
-        uses = sample.value_counts(sort=False)
-        if len(sample) < len(column) and len(uses) <= _MOST_TEXTS and (uses == 1).sum() > 3:
-            sample, uses = column, column.value_counts(sort=False)  # the sample has missed rare values
+        values, counts = _uses(sample)
+        if len(sample) < len(cells) and len(values) <= _MOST_TEXTS and (counts == 1).sum() > 3:
+            sample, (values, counts) = cells, _uses(cells)  # the sample has missed rare values
     except (TypeError, NotImplementedError):
         return Kind("free text", len(sample))
-    uses = uses[uses > 0]
-    values, counts = uses.index.tolist(), uses.to_numpy(int)
     if any(isinstance(value, list | dict | set | np.ndarray) for value in values[:20]):
         return Kind("free text", len(values))
     if column.dtype.kind not in "iufb":

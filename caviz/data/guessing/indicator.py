@@ -68,6 +68,8 @@ def check_not_burt(frame: pd.DataFrame) -> None:
 
 def indicator_start(frame: pd.DataFrame) -> int | None:
     """Where the 0/1 columns of an indicator matrix start, after up to three others; None for other data."""
+    if frame.shape[1] < 4 or _ones(frame.iloc[:1000, -1]) is None:
+        return None
     return next((start for start in range(4) if _looks_like_indicator(frame.iloc[:1000, start:])), None)
 
 

@@ -141,7 +141,7 @@ def is_code(name: str, column: pd.Series) -> bool:
     """Whether a column of numbers holds years, serial numbers or codes, and not counts."""
     if not is_numeric(column.dtype) or len(column) < 2:
         return False
-    values = column.iloc[:5000].to_numpy(float, na_value=np.nan)
+    values = column.array[:5000].to_numpy(float, na_value=np.nan)
     if not np.isfinite(values).all() or np.any(values % 1):
         return False
     steps = np.diff(values)
