@@ -142,6 +142,12 @@ def test_a_map_of_thousands_draws_the_most_important_and_says_so():
     assert "Showing the 300 points of 3,006 that contribute most." in texts(chart)
 
 
+def test_a_crowd_of_outlines_is_drawn_paler():
+    result = caviz.bootstrap(caviz.ca(np.random.default_rng(0).poisson(20, (90, 6))), 39)
+    svg = vl_convert.vegalite_to_svg(caviz.plot(result, ellipses="rows").to_json())
+    assert svg.count('stroke-opacity="0.45"') == 90
+
+
 def test_a_rare_category_and_too_few_replicates_are_marked(smoke):
     smoke.loc["few"] = [1, 0, 2, 0]
     chart = caviz.plot(caviz.bootstrap(caviz.ca(smoke), 99))

@@ -14,6 +14,7 @@ import pytest
 
 import caviz
 from caviz.widget import audience, run, runner, tracker
+from caviz.widget.still import Still
 from caviz.widget.subject import Subject
 from tests.references import close, draws
 
@@ -466,6 +467,18 @@ def test_save_writes_finished_figures_and_a_table_that_a_spreadsheet_will_not_ru
     close([float(row["area"]) for row in table[9:]], widget.result.regions("partial", 0.9)["area"])
     with pytest.raises(caviz.CavizError, match=r"End its name with \.svg"):
         widget.save(tmp_path / "a.jpg")
+
+
+@pytest.mark.parametrize("overtaken", [False, True])
+def test_the_kernels_picture_is_kept_unless_the_map_changed_while_it_was_drawn(smoke, overtaken):
+    def chart():
+        if overtaken:
+            still.cancel()
+        return caviz.plot(caviz.ca(smoke))
+
+    still = Still("key", chart, lambda: "A map")
+    still.draw()
+    assert ("image/png" in still._output[0]) != overtaken
 
 
 def test_without_widget_support_the_output_says_what_it_is(explore, smoke):

@@ -82,7 +82,8 @@ def place_labels(
         needed |= {free[points[free, axis].argmin()], free[points[free, axis].argmax()]}
 
     areas = np.cumsum(4 * board.halves.prod(axis=1))
-    favoured = [k for k in free if k in needed or areas[k] <= RULES["fill"] * size[0] * size[1]]
+    roomy = (areas <= RULES["fill"] * size[0] * size[1]) & (np.arange(len(areas)) < RULES["mostLed"])
+    favoured = [k for k in free if k in needed or roomy[k]]
     favoured.sort(key=lambda k: k not in needed)
     choices = {k: board.choices(k, _SPOTS, needed=k in needed) for k in favoured}
     for k in (k for k, label in enumerate(wanted) if label.offset is not None):

@@ -92,7 +92,11 @@ def _lines(canvas: Canvas) -> Any:
 
 def _references(canvas: Canvas) -> Any:
     """The first mode's outlines, in the other panels of its map."""
-    look = {"stroke": canvas.ink, "strokeWidth": canvas.length(0.8), "opacity": 0.4}
+    look = {
+        "stroke": canvas.ink,
+        "strokeWidth": canvas.length(0.8),
+        "opacity": alt.ExprRef("0.4 * datum.strength"),
+    }
     outlines = canvas.chart("references").mark_line(**_ellipse(), **look, **_HIDDEN)
     return outlines.encode(detail="key:N", order="order:Q")
 
@@ -105,8 +109,8 @@ def _outlines(canvas: Canvas, name: str, curve: dict[str, Any], fill: float) -> 
             f"datum.doubtful ? {style.DOUBTFUL_DASH} : {dashes}[datum.dash % {len(dashes)}]"
         ),
         strokeJoin="round",
-        strokeOpacity=_opacity(0.15, 0.6, 0.9, 1),
-        fillOpacity=alt.ExprRef(f"datum.doubtful ? 0 : {fill}"),
+        strokeOpacity=alt.ExprRef(f"({_by_emphasis(0.15, 0.6, 0.9, 1)}) * datum.strength"),
+        fillOpacity=alt.ExprRef(f"datum.doubtful || datum.strength < 0.5 ? 0 : {fill} * datum.strength"),
         **curve,
         **_HIDDEN,
     )

@@ -90,10 +90,13 @@ def marks(
             | {"emphasis": "faded" if faded else "normal" if chosen else "quiet"}
         )
 
+    strength = min(1.0, style.RULES["fullOutlines"] / max(1, len(outlined)))
     if panel.first is not None:
         shape = panel.first.spread.ellipses(panel.first.critical[:, 0])
         for i in outlined:
-            path("references", i, places[i] + outline(shape, scene.shown[i]) * signs, str(i))
+            path(
+                "references", i, places[i] + outline(shape, scene.shown[i]) * signs, str(i), strength=strength
+            )
 
     for dash, drawn in enumerate(panel.regions):
         spread, critical = drawn.spread, drawn.critical
@@ -110,6 +113,7 @@ def marks(
         for i in outlined:
             j = scene.shown[i]
             key, look = f"{dash}:{i}", {"dash": dash, "doubtful": bool(drawn.doubts[j]), "mode": drawn.label}
+            look["strength"] = strength
             path("ellipses", i, places[i] + outline(shape, j) * signs, key, **look)
             if drawn.doubts[j] in ("", drawn.caution):  # one wild outline must not shrink the map
                 extent = np.sqrt(np.array([shape["var_x"][j], shape["var_y"][j]]) * critical[j, 0])

@@ -68,12 +68,14 @@ RULES: dict[str, float] = {
     "marginShare": 0.09,  # but neither takes more than this share of the panel
     "laneMargin": 0.8,  # above and below the intervals of a single axis, in lanes
     "marker": 0.42,  # half the width of a marker
+    "fullOutlines": 45,  # more outlines in a panel are drawn paler, so that they do not hide the points
     "lineHeight": 1.15,
     "padding": 0.15,  # around a label's text
     "widestLine": 13,
     "mostLines": 4,
     "clearance": 0.3,  # a label without a leader is this much nearer to its marker than to any other
     "fill": 0.2,  # the share of a panel that labels may take before further ones must lie beside their point
+    "mostLed": 60,  # and their number, since the search for their places takes its square
     "leading": 5,  # this many of the most important points are always labelled, as are the extreme ones
     "choices": 240,  # how many of its best spots a label considers
     "rounds": 7,  # of bargaining, in each of which a clash between labels costs twice as much

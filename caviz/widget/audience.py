@@ -13,6 +13,7 @@ class Audience:
 
     def __init__(self) -> None:
         self.n_waiting = 0
+        self.drawn = False  # whether a page has it on show
         self._watching_from = time.monotonic() + _LOADING
         self._gone_from = time.monotonic() + UNSEEN_FROM_THE_START  # infinite while it is displayed
 
@@ -38,9 +39,11 @@ class Audience:
         """The widget has been sent to a page, or a page has ``drawn`` it."""
         self._gone_from = math.inf
         if drawn:
+            self.drawn = True
             self._watching_from = min(self._watching_from, time.monotonic())
 
     def leave(self) -> None:
+        self.drawn = False
         self._gone_from = time.monotonic() + UNSEEN_AFTER_CLOSING
 
     def show_interest(self) -> None:

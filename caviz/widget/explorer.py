@@ -246,7 +246,7 @@ class Explorer(Options, anywidget.AnyWidget):
 
     def _expect_still(self) -> None:
         if self.status in ("done", "paused"):
-            self._still.expect()
+            self._still.expect(page_open=self._runner.audience.drawn)
         else:
             self._still.cancel()
 

@@ -16,7 +16,8 @@ from IPython.core.getipython import get_ipython
 from caviz.charts import images
 from caviz.resampling.machine import HAS_THREADS
 
-_PAGE_SENDS_WITHIN = 3.0
+#: Seconds until the kernel draws the picture. That keeps it busy, so an open page gets longer to send it.
+_WAIT_WITHOUT_A_PAGE, _WAIT_FOR_A_PAGE = 3.0, 15.0
 _SCALE = 1.5
 #: Above a picture, JupyterLab need not complain that the widget's model is gone.
 _QUIET = (
@@ -45,27 +46,33 @@ class Still:
         self._output: tuple[dict[str, str], dict[str, Any]] = ({"text/plain": ""}, {})
         self._timer: threading.Timer | None = None
         self._publisher: Any = None
+        self._changes = 0  # a picture that was begun before the last one is out of date
 
     def display(self) -> None:
         self._publisher = getattr(get_ipython(), "display_pub", None)
         self._publish(update=False)
 
-    def expect(self) -> None:
+    def expect(self, *, page_open: bool) -> None:
         """The map has come to rest in a new state."""
         self.cancel()
         if self._publisher is not None and HAS_THREADS:
-            self._timer = timer = threading.Timer(_PAGE_SENDS_WITHIN, self.draw)
+            seconds = _WAIT_FOR_A_PAGE if page_open else _WAIT_WITHOUT_A_PAGE
+            self._timer = timer = threading.Timer(seconds, self.draw)
             timer.name, timer.daemon = "caviz-still", True
             timer.start()
 
     def cancel(self) -> None:
+        self._changes += 1
         if self._timer is not None:
             self._timer.cancel()
 
     def draw(self) -> None:
+        begun_at = self._changes
         with contextlib.suppress(Exception):  # the live map matters more, and a thread must not print
             if images.can_draw() and (chart := self._chart()) is not None:
-                self.keep(images.png_of(images.svg_of(chart.to_dict()), _SCALE * images.SCREEN_DPI), _SCALE)
+                png = images.png_of(images.svg_of(chart.to_dict()), _SCALE * images.SCREEN_DPI)
+                if begun_at == self._changes:
+                    self.keep(png, _SCALE)
 
     def keep(self, png: bytes, scale: float) -> None:
         text = self._describe()

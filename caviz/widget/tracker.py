@@ -15,6 +15,7 @@ from caviz.widget.run import Run
 
 EXACT_UP_TO = 2000
 _CHUNK = 1000
+_EARLY_REACH_FROM = 8
 _TRACE_AT = [5, 7, 10, 15, 22, 33, 50, 75, 110, 160, 240, 350, 500, 700, 999, 1400, 2000]
 
 
@@ -89,6 +90,8 @@ class Tracker:
     def reach(self, estimate: Estimate, shown: IntArray) -> FloatArray:
         """(point, 2): the room that a region needs, from the first replicates so that ranges stay calm."""
         count = min(self._run.replicates.n_done(self._mode.experiment), REACH_FROM)
+        if count < min(self._run.target, REACH_FROM):  # each change of the ranges has the labels placed anew
+            count = min(count, _EARLY_REACH_FROM)
         if self._reach is None or self._reach[0] != count:
             spread = self.spread(0, count) if self._mode.offsets else estimate.spread
             self._reach = (count, reach_of(spread))

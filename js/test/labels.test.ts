@@ -7,7 +7,16 @@ import type { Rules } from "../src/types";
 
 const rules = {
   ...{ marker: 0.4, lineHeight: 1.2, padding: 0.1, widestLine: 10, mostLines: 3, clearance: 0.3 },
-  ...{ fill: 0.3, leading: 2, choices: 80, rounds: 5, squareCost: 0.1, leaderCost: 1, inwardCost: 1 },
+  ...{
+    fill: 0.3,
+    mostLed: 60,
+    leading: 2,
+    choices: 80,
+    rounds: 5,
+    squareCost: 0.1,
+    leaderCost: 1,
+    inwardCost: 1,
+  },
   ...{ crossingCost: 3, strikeCost: 2, neighbourCost: 1, blockedCost: 1000 },
 } as Rules;
 const measure = (text: string) => text.length / 2;

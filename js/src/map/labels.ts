@@ -50,10 +50,11 @@ export function placeLabels(wanted: Wanted[], sheet: Sheet, method: Method): Map
   }
 
   let area = 0;
-  const favoured = wanted.filter((label) => {
+  const favoured = wanted.filter((label, k) => {
     const { half } = board.shape(label);
     area += 4 * half[0] * half[1];
-    return !label.offset && (needed.has(label) || area <= rules.fill * sheet.width * sheet.height);
+    const roomy = area <= rules.fill * sheet.width * sheet.height && k < rules.mostLed;
+    return !label.offset && (needed.has(label) || roomy);
   });
   favoured.sort((a, b) => +needed.has(b) - +needed.has(a));
   const choices = new Map(favoured.map((label) => [label, board.choices(label, spots, needed.has(label))]));
@@ -124,7 +125,8 @@ class Board {
       if (x < half[0] || x > width - half[0] || y < half[1] || y > height - half[1]) continue;
       if (lanes && down !== -1) continue;
       const box: Box = [x, y, half[0], half[1]];
-      const hidden = count(dots, (dot) => overlap(box, dot));
+      let hidden = 0;
+      for (let j = 0; j < dots.length && (needed || !hidden); j++) if (overlap(box, dots[j])) hidden++;
       if (hidden && !needed) continue;
       const leader = distance > 1 ? leaderEnd(start, box, font) : null;
       const room = gap(box, start) + rules.clearance * font;

@@ -96,7 +96,7 @@ function guideRows({ panel, ranges: [[left, right], [bottom, top]], inset }: Con
   return rows;
 }
 
-function regionRows({ panel, size, ranges }: Context, standing: Standing[], points: Row[]) {
+function regionRows({ panel, size, ranges, charts }: Context, standing: Standing[], points: Row[]) {
   const { state, first } = panel;
   const rows = {
     references: [] as Row[],
@@ -108,6 +108,8 @@ function regionRows({ panel, size, ranges }: Context, standing: Standing[], poin
   };
   const [signs, level] = [signsOf(state, panel.plane), levelIndex(state)];
   const outlined = points.map((_, i) => i).filter((i) => standing[i].outlined);
+  const usual = Math.min(1, charts.rules.fullOutlines / outlined.length);
+  const strengthOf = (i: number) => (standing[i].emphasis === "active" ? 1 : usual);
   const add = (layer: Row[], i: number, offsets: number[][], fields: Row) => {
     const { x, y, colour, emphasis } = points[i];
     offsets.forEach(([dx, dy], order) => {
@@ -127,7 +129,7 @@ function regionRows({ panel, size, ranges }: Context, standing: Standing[], poin
   };
 
   if (first && hasReferences(panel)) {
-    for (const i of outlined) addEllipse(rows.references, i, byPoint(first.regions)[i], {});
+    for (const i of outlined) addEllipse(rows.references, i, byPoint(first.regions)[i], { strength: usual });
   }
   panel.drawn.forEach(({ mode, regions }, dash) => {
     const [own, cloud, latest] = [byPoint(regions), pairs(regions.cloud), pairs(regions.latest)];
@@ -135,7 +137,13 @@ function regionRows({ panel, size, ranges }: Context, standing: Standing[], poin
     const each = cloud.length / own.length;
     const dots = Math.min(each, MOST_CLOUD_DOTS / outlined.length / panel.drawn.length);
     for (const i of outlined) {
-      const look = { key: `${dash}:${i}`, dash, doubtful: doubtOf(own[i], state) !== "", mode: mode.name };
+      const look = {
+        key: `${dash}:${i}`,
+        dash,
+        doubtful: doubtOf(own[i], state) !== "",
+        mode: mode.name,
+        strength: strengthOf(i),
+      };
       const isDrawn = addEllipse(rows.ellipses, i, own[i], look);
       if (state.level === state.snapshot.madeFor.level) add(rows.hulls, i, pairs(regions.hulls?.[i]), look);
       add(rows.cloud, i, cloud.slice(i * each, i * each + dots), { step: latest.length > 0 && each < 100 });
