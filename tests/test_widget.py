@@ -107,14 +107,10 @@ def test_only_a_long_run_says_how_long_it_will_take(explore, caithness, monkeypa
     while widget.status != "done":
         widget._runner.tick()
         estimates[len(drawn)] = widget._snapshot["secondsLeft"]
-    *under_way, last = estimates.values()
-    assert last is None
-    if seconds_each == 0.01:
-        total = max(estimates)
-        assert under_way[-1] < under_way[0]
-        assert under_way[-1] == pytest.approx(seconds_each * (total - list(estimates)[-2]))
-    else:
-        assert set(under_way) == {None}
+    said = {done: seconds for done, seconds in estimates.items() if seconds is not None}
+    assert bool(said) == (seconds_each == 0.01)
+    assert said == pytest.approx({done: seconds_each * (max(estimates) - done) for done in said})
+    assert max(estimates) not in said
 
 
 def test_a_paused_run_stands_still(explore, caithness):

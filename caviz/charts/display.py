@@ -15,6 +15,7 @@ from caviz.analysis.model import Model
 from caviz.charts.edits import LabelEdits, check_edits
 from caviz.data import MISSING
 from caviz.designs.design import Design
+from caviz.regions.formulas import View
 from caviz.regions.modes import MODES, find_modes
 from caviz.regions.spread import Critical, check_level
 
@@ -213,7 +214,8 @@ def joinable(model: Model) -> list[int]:
 
 def variables_by_importance(model: Model, on: Map) -> list[int]:
     """Positions of the variables, by their share of the first plane's inertia."""
-    inertia = (model.weights[:, None] * model.coordinates(on)[:, :2] ** 2).sum(axis=1)
+    first_plane = View(model, on, np.arange(min(2, on.n_axes(model.values))))
+    inertia = (model.weights[:, None] * first_plane.centre**2).sum(axis=1)
     shares = np.bincount(model.variable_of, inertia) / inertia.sum()
     return [int(q) for q in np.argsort(-shares.round(9), kind="stable")]
 

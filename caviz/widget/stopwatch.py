@@ -24,9 +24,11 @@ class Stopwatch:
         self._recent[experiment] = (_MEMORY * old_seconds + seconds, _MEMORY * old_replicates + replicates)
 
     def seconds_left(self, missing: Mapping[ExperimentFactory, int], overhead: float) -> float | None:
-        """For so many more replicates, with this share on top for drawing them. None for a short run."""
+        """For so many more replicates, with this share on top for drawing them. None for a short run,
+        and while its rate is unknown.
+        """
         if not any(missing.values()):
             self._spent = 0.0
         timed = [(*self._recent[key], count) for key, count in missing.items() if key in self._recent]
         left = (1 + overhead) * sum(count * seconds / done for seconds, done, count in timed if done)
-        return left if (1 + overhead) * self._spent + left > LONG_RUN else None
+        return left if left and (1 + overhead) * self._spent + left > LONG_RUN else None

@@ -166,7 +166,7 @@ def test_what_a_design_cannot_do_is_refused_by_name(lab):
 def test_supplementary_and_passive_points_are_hollow_and_counted_apart(lab):
     widget = show(lab, "load('wg93')", "supplementary='D', passive=[('C', '5')]", n=99)
     assert [point["hollow"] for point in drawn(widget)["points"]] == [False] * 14 + [True] * 6
-    expect(widget.locator(".caviz-heading")).to_contain_text(re.compile("5 supplementary.*1 passive"))
+    expect(widget.locator(".caviz-heading")).to_contain_text("plus 1 passive and 5 supplementary points")
 
 
 def test_a_chart_that_vega_cannot_draw_says_so(lab):
