@@ -56,3 +56,13 @@ def test_copies_within_a_cluster_do_not_make_noise_look_real():
     by_design = caviz.bootstrap(caviz.mca(copies, clusters="person"), 99).test_axes()
     assert as_if_simple.loc[1, "p_value"] == 0.01
     assert by_design.loc[1, "p_value"] > 0.1
+
+
+def test_words_that_occur_once_do_not_make_noise_look_real():
+    rng, p_values = np.random.default_rng(3), []
+    for _ in range(30):
+        words = np.append(np.arange(60), rng.integers(60, 70, 100))
+        fit = caviz.ca(pd.crosstab(rng.permutation(np.arange(160) % 8), words).to_numpy())
+        p_values.append(caviz.bootstrap(fit, 39, n_axes=1, rng=rng).test_axes().loc[1, "p_value"])
+    assert np.mean(p_values) > 0.4
+    assert np.mean(np.array(p_values) <= 0.05) <= 0.1

@@ -21,11 +21,16 @@ class NoiseGauge:
     sample's earlier axes from both of its sides, and finds the largest value of what is left.
     """
 
-    def __init__(self, model: Model, n_axes: int) -> None:
+    def __init__(self, model: Model, n_axes: int, sizes: FloatArray | None = None) -> None:
+        """``sizes`` has each point's number of independent members, if that is not its observations."""
         solution = model.solution
         self._geometry, self._is_table = solution.geometry, model.has_two_sides
         self._own = self._geometry.association(solution.matrix[None])[0]
         self._axes = solution.vectors[:, :n_axes].T
+        # Resampling n members shows about n / (n + 1) of their noise: a single one keeps its profile.
+        stretch = np.sqrt(1 + 1 / np.maximum(model.observations if sizes is None else sizes, 1))
+        stretch = stretch[~model.supplementary]
+        self._stretch = stretch[: len(self._own)], stretch[-self._own.shape[1] :]
         if self._is_table:
             self._filled = model.totals.filled
             trivial = np.where(model.is_response, 1.0, np.sqrt(model.masses))[model.active]
@@ -54,26 +59,23 @@ class NoiseGauge:
             values = np.array([self._of_sparse(table) for table in matrices.tables])
             if not np.isnan(values).any():
                 return np.asarray(values * scales[:, None])
-        return self.of_errors(self.errors(as_dense(matrices)) * scales[:, None, None])
+        return self._of_errors(self._errors(as_dense(matrices)) * scales[:, None, None])
 
     def _of_sparse(self, table: sparse.csr_array) -> list[float]:
         association = cast(TableGeometry, self._geometry).sparse_association
-        left, values, vector = (
-            (association(table) - association(self._filled)).without(*self._trivial),
-            [],
-            None,
-        )
+        errors = (association(table) - association(self._filled)).stretched(*self._stretch)
+        left, values, vector = errors.without(*self._trivial), [], None
         for axis in self._axes:
             value, vector = left.largest(vector)
             values.append(value)
             left = left.without(*np.split(axis, [len(self._own)]))
         return values
 
-    def errors(self, matrices: FloatArray) -> FloatArray:
+    def _errors(self, matrices: FloatArray) -> FloatArray:
         """(matrix, row, column): how their standardised residuals differ from the sample's."""
-        return np.asarray(self._geometry.association(matrices) - self._own)
+        return np.asarray((self._geometry.association(matrices) - self._own) * np.outer(*self._stretch))
 
-    def of_errors(self, errors: FloatArray) -> FloatArray:
+    def _of_errors(self, errors: FloatArray) -> FloatArray:
         """(matrix, axis)."""
         if self._is_table:
             left, values = _without(errors, *self._trivial), []

@@ -30,6 +30,11 @@ class SparseResiduals:
         rows, columns = np.vstack([self._rows, -other._rows]), np.vstack([self._columns, other._columns])
         return SparseResiduals(self._scaled - other._scaled, rows, columns)
 
+    def stretched(self, by_row: FloatArray, by_column: FloatArray) -> "SparseResiduals":
+        """With each row and each column multiplied by its own factor."""
+        scaled = sparse.csr_array(sparse.diags_array(by_row) @ self._scaled @ sparse.diags_array(by_column))
+        return SparseResiduals(scaled, self._rows * by_row, self._columns * by_column)
+
     def without(self, left: FloatArray, right: FloatArray) -> "SparseResiduals":
         """Less what it has along a unit vector on each side."""
         down, across = self.right(right), self.left(left)

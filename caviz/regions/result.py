@@ -315,7 +315,7 @@ class Bootstrap(Immutable):
         axis
         1              0.446  0.052    0.001
         2              0.173  0.042    0.001
-        3              0.029  0.028    0.038
+        3              0.029  0.028    0.039
         """
         model, level = self._replicates.model, check_level(level)
         test = AxisTest.of(model, self._replicates.of(Noise))

@@ -14,7 +14,7 @@ class Noise(Experiment):
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
-        self._gauge = NoiseGauge(self.model, plan.n_axes)
+        self._gauge = NoiseGauge(self.model, plan.n_axes, None if plan.freedom is None else plan.freedom + 1)
 
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
         draw_rng, scale_rng = rng.spawn(2)
