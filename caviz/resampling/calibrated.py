@@ -50,7 +50,9 @@ class Calibrated(Experiment):
 
         # An empty cell may well have had one observation, if independence would give it that many.
         lump = of_errors / if_simple  # a design's observations come in lumps of this size
-        missed = (matrix <= 0) * np.maximum(np.minimum(independence.matrix, lump) - population, 0.0)
+        missed = np.where(
+            matrix > 0, 0.0, np.maximum(np.minimum(independence.matrix, lump) - population, 0.0)
+        )
         covariance, share = spread_of_unseen(model, missed, plan.n_axes)
         self._seen = np.sqrt(1 - share)[:, None]
         self._unseen = _root(lump * covariance) * self._seen[:, :, None]
