@@ -146,7 +146,7 @@ def _tips(canvas: Canvas) -> Any:
 
 def _shafts(canvas: Canvas) -> Any:
     rules = canvas.chart("arrows").mark_rule(color=canvas.ink, strokeWidth=canvas.length(1.3), **_HIDDEN)
-    return rules.encode(x2=alt.datum(0), y2=alt.datum(0))
+    return rules.encode(alt.X2Datum(0), alt.Y2Datum(0))
 
 
 def _arrows(canvas: Canvas) -> Any:

@@ -49,9 +49,9 @@ def _panel() -> Any:
     )
     values = {"xRange": [-1, 1], "yRange": [-1, 1], "font": style.FONT_SIZE, "lanes": False, "paper": ""}
     layers = [layer(canvas).properties(name=name) for name, layer in LAYERS.items()]  # the CSS uses names
-    chart = alt.layer(*layers, captions.encode(text="text:N").properties(name="captions"))
-    params = [alt.param(name, value) for name, value in values.items()]
-    return chart.add_params(*params).properties(width=400, height=300, autosize="none")
+    layers.append(captions.encode(text="text:N").properties(name="captions"))
+    params = [alt.VariableParameter(name=name, value=value) for name, value in values.items()]
+    return alt.layer(*layers, params=params, width=400, height=300, autosize="none")
 
 
 def _scree() -> Any:

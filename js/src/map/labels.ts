@@ -112,9 +112,8 @@ class Board {
     const { rules } = this.method;
     const { font, width, height, lanes } = this.sheet;
     const [start, { lines, half }] = [this.sheet.markers[label.point], this.shape(label)];
-    const radius = rules.marker * font;
-    const others = this.sheet.markers.filter((_, j) => j !== label.point);
-    const dots = others.map(([x, y]): Box => [x, y, radius, radius]);
+    const [radius, margin] = [rules.marker * font, font + 3];
+    const { markers } = this.sheet;
     const [outX, outY] = [start[0] - this.middle[0], start[1] - this.middle[1]];
     const length = Math.max(1, Math.sqrt(outX * outX + outY * outY));
 
@@ -125,8 +124,24 @@ class Board {
       if (x < half[0] || x > width - half[0] || y < half[1] || y > height - half[1]) continue;
       if (lanes && down !== -1) continue;
       const box: Box = [x, y, half[0], half[1]];
-      let hidden = 0;
-      for (let j = 0; j < dots.length && (needed || !hidden); j++) if (overlap(box, dots[j])) hidden++;
+      // Only the markers around the label and its leader can matter.
+      const [left, right] = [
+        Math.min(start[0], x - half[0]) - margin,
+        Math.max(start[0], x + half[0]) + margin,
+      ];
+      const [top, bottom] = [
+        Math.min(start[1], y - half[1]) - margin,
+        Math.max(start[1], y + half[1]) + margin,
+      ];
+      const [others, dots]: [Place[], Box[]] = [[], []];
+      for (let j = 0; j < markers.length; j++) {
+        const each = markers[j];
+        if (each[0] < left || each[0] > right || each[1] < top || each[1] > bottom || j === label.point)
+          continue;
+        others.push(each);
+        dots.push([each[0], each[1], radius, radius]);
+      }
+      const hidden = count(dots, (dot) => overlap(box, dot));
       if (hidden && !needed) continue;
       const leader = distance > 1 ? leaderEnd(start, box, font) : null;
       const room = gap(box, start) + rules.clearance * font;

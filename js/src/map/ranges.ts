@@ -23,7 +23,8 @@ class Extent {
 
 /**
  * Ranges that hold all panels on this map and plane, with one scale on both axes. They leave each region its
- * room, which the level does not change, and widen only for an outline that would be cut.
+ * room, which the level does not change, and widen only for a finished outline that would be cut. So a pause
+ * moves nothing.
  */
 export function rangesOf(panel: Panel, panels: Panel[], size: Size, rules: Rules): Ranges {
   const { state } = panel;
@@ -47,7 +48,7 @@ export function rangesOf(panel: Panel, panels: Panel[], size: Size, rules: Rules
       if (doubt && doubt !== regions.caution) return;
       room.include([x, y], [reachX, reachY]);
       const reach = [varX, varY].map((variance) => Math.sqrt(variance * critical[level]));
-      if (state.snapshot.status !== "running" && !regions.latest) outlines.include([x, y], reach);
+      if (state.snapshot.status === "done" && !regions.latest) outlines.include([x, y], reach);
     });
   }
   const dots = unpack(
