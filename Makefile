@@ -13,7 +13,7 @@ lab: .venv/.installed
 	$(PY) -m jupyterlab notebooks/tour.ipynb $(if $(filter 0,$(shell id -u)),--allow-root)
 
 test: .venv/.tools browser
-	$(PY) -m pytest
+	$(PY) -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # The lowest versions that pyproject.toml allows. They have wheels up to Python 3.12.
 oldest: .venv/.tools browser .venv/oldest/.installed
