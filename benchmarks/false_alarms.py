@@ -53,7 +53,7 @@ def in_simple_samples(kind: str, analysis: str, p: int, k: int, n: int) -> dict[
         sample.loc[split, "V1"] = rng.permutation(np.resize(["a", "b"], split.sum()))
         return caviz.bootstrap(fitted(analysis, sample), N_RESAMPLES, rng=rng, n_axes=2, workers=1)
 
-    modes = {"compare": None, "calibrated": "calibrated", "partial": "partial"}
+    modes = {"compare": None, "partial": "partial"}
     modes["published"] = "corrected" if analysis == "mca" else "complete"
     found = alarms((boot() for _ in range(N_SAMPLES)), modes)
     return {"kind": kind, "analysis": analysis, "p": p, "categories": k, "n": n, **found}
