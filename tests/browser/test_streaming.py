@@ -125,8 +125,12 @@ def test_a_reload_restores_the_picture(lab):
     widget.get_by_role("slider", name="Confidence level").fill("80")
     lab.eventually("w.level", 0.8)
     lab.command("docmanager:save")
-    lab.page.reload()
-    lab.wait_for_kernel()
+    for _ in range(3):  # on a busy machine, JupyterLab may give up before the kernel has listed its widgets
+        lab.page.reload()
+        lab.wait_for_kernel()
+        widget.or_(lab.page.get_by_text("model not found")).first.wait_for()
+        if widget.count():
+            break
     shows_regions(finished(widget), lab.value(REGIONS.format("'partial', 0.8")), panel=1)
 
 
