@@ -34,14 +34,19 @@ class Experiment(ABC):
         """The size of the largest array of one replicate."""
         return self.design.cost
 
-    @cached_property
+    @property
     def block_size(self) -> int:
-        """Large enough to hide Python's overhead, and small enough to stay in the cache."""
+        """How many replicates a thread takes at once: a multiple of `seed_size`."""
+        return self.seed_size
+
+    @cached_property
+    def seed_size(self) -> int:
+        """How many share a seed: enough to hide Python's overhead, and few enough to stay in the cache."""
         return 1 << min(10, max(0, (2**18 // self.cost).bit_length() - 1))
 
     def run(self, start: int, stop: int) -> Measurements:
-        """Replicates ``start`` to ``stop``, which lie in one block."""
-        block, skip = divmod(start, self.block_size)
+        """Replicates ``start`` to ``stop``, which share a seed."""
+        block, skip = divmod(start, self.seed_size)
         rng = np.random.default_rng(np.random.SeedSequence(self.plan.seed, spawn_key=(self.stream, block)))
         return {name: values[skip:] for name, values in self.measure(rng, start - skip, stop).items()}
 

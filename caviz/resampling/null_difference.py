@@ -1,5 +1,6 @@
 """The experiment behind `compare`: how far apart two categories fall when they have the same profile."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,12 +55,24 @@ class NullDifference(Experiment):
         """(1, axis): the sample's own difference."""
         return self._difference(self._lines[:1])
 
+    @property
+    def block_size(self) -> int:
+        """A difference takes many small steps, so several seeds' lines go through them together."""
+        return min(4 * self.seed_size, 1024)
+
+    def run(self, start: int, stop: int) -> Measurements:
+        size, draw = self.seed_size, super().run
+        ends = [start, *range((start // size + 1) * size, stop, size), stop]
+        lines = [draw(low, high)["line"] for low, high in itertools.pairwise(ends)]
+        return {"difference": self._difference(np.concatenate(lines))}
+
     def measure(self, rng: np.random.Generator, start: int, stop: int) -> Measurements:
+        """The first category's ``line``, as (replicate, entry)."""
         if self._swap is not None:
             first = self._swap(rng, stop - start)
         else:
             first = self._pooled_with_errors(rng, start, stop)
-        return {"difference": self._difference(first)}
+        return {"line": first}
 
     def _pooled_with_errors(self, rng: np.random.Generator, start: int, stop: int) -> FloatArray:
         """(replicate, entry): the first category's line."""
