@@ -9,6 +9,7 @@ from caviz.resampling.plan import Plan
 
 _LARGEST_TABLE = (14, 7)
 _CHANGES_NAMED = 2
+_MOST_CELLS = 1_000_000  # beyond this, drawing the resample a second time would hold up each step
 
 
 class _Draws(Refit):
@@ -23,6 +24,8 @@ def redrawn(plan: Plan, n: int) -> dict[str, Any]:
     if plan.design.supplied:  # the user's function is not called a second time
         return {"text": f"Resample {n:,} is one of your own."}
     model, old = plan.model, plan.model.totals.matrix
+    if old.size > _MOST_CELLS:
+        return {"text": f"Resample {n:,} drew the sample anew."}
     new = _Draws(plan).run(n - 1, n)["matrices"][0]
     rows, columns = np.arange(len(old)), np.arange(len(model.labels))[-old.shape[1] :]
     crossed = model.variable_of[rows, None] < model.variable_of[columns]
