@@ -41,10 +41,10 @@ $(PY):
 	$(PY) -m pip install --editable ".[lab]"
 	touch $@
 
-.venv/.tools: .venv/.installed
-	$(PY) -m pip install --editable ".[dev]"
+.venv/.tools: pyproject.toml hatch_build.py $(FRONT_END) | $(PY)
+	$(PY) -m pip install --no-compile --editable ".[dev]"
 	cd js && ../.venv/bin/npm ci --no-audit --no-fund
-	touch $@
+	touch .venv/.installed $@
 
 .venv/oldest/.installed: pyproject.toml .ci/lowest.py | $(PY)
 	$(PYTHON) -m venv --clear --without-pip .venv/oldest
