@@ -13,6 +13,7 @@ from caviz.analysis.maps import Map
 from caviz.analysis.means import eta2, standardised_means
 from caviz.analysis.measurements import correlations, measurement_names
 from caviz.analysis.model import Model
+from caviz.analysis.summaries import without_mathjax
 from caviz.designs.design import Design
 
 _NAMED_PER_POLE = 3
@@ -83,7 +84,7 @@ class Description(Immutable):
             if len(table):
                 shown = table.to_html(max_rows=2 * _ROWS_SHOWN, float_format="{:.3f}".format, border=0)
                 parts.append(f"<details><summary>{title}</summary>{shown}</details>")
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+        return without_mathjax("".join(parts))
 
 
 @dataclass(frozen=True, eq=False)

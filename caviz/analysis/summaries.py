@@ -106,7 +106,10 @@ def as_html(title: str, frames: list[pd.DataFrame], notes: tuple[str, ...] = ())
 
 
 def _page(title: str, tables: str, lines: tuple[str, ...]) -> str:
-    """The classes keep MathJax off dollar signs in labels."""
     text = html.escape("\n".join(lines)).replace("\n", "<br>")
-    body = f"<p><b>{html.escape(title)}</b></p>{tables}<p>{text}</p>"
+    return without_mathjax(f"<p><b>{html.escape(title)}</b></p>{tables}<p>{text}</p>")
+
+
+def without_mathjax(body: str) -> str:
+    """HTML in which a notebook does not take dollar signs in labels for formulas."""
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'

@@ -12,7 +12,7 @@ from caviz._base import BoolArray, CavizError, FloatArray, IntArray, Note, listi
 from caviz.analysis.geometry import reciprocal
 from caviz.analysis.model import Model
 from caviz.regions.modes import Mode, find_best_mode, find_mode
-from caviz.regions.reliability import doubts
+from caviz.regions.reliability import trusted
 from caviz.regions.spread import Spread, check_level
 from caviz.resampling.experiment import ExperimentFactory
 from caviz.resampling.null_difference import NullDifference, NullDifferenceOf
@@ -179,8 +179,8 @@ def _test(
                 tests[k] = "permutation" if experiment.n_permutations else "design"
                 n_outcomes[k] = min(n_outcomes[k], experiment.n_permutations or np.inf)
             report(k + 1)
-    trusted = np.array([not doubt for doubt in doubts(model, points, replicates.n, None)])
-    reliable = trusted[first] & trusted[second] & (spread.rank > 0)
+    sound = trusted(model, points, replicates.n)
+    reliable = sound[first] & sound[second] & (spread.rank > 0)
     return _Tested(mode, view.axes, spread, p_values, tests, reliable, n_outcomes)
 
 

@@ -18,7 +18,7 @@ from caviz.resampling.replicates import Replicates
 
 
 def describe(replicates: Replicates, axis: Any, mode: str | None, level: float) -> Description:
-    """Runs the mode's experiment, `Noise` and any measurements' `Correlations`, if they are not done."""
+    """One axis, with its intervals and its test. Replicates that are missing are measured first."""
     plan, model = replicates.plan, replicates.model
     chosen = find_best_mode(model, plan.design, mode)
     axes = one_axis(axis, chosen.map(model).n_axes(model.values), plan.n_axes)

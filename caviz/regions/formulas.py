@@ -88,7 +88,7 @@ def delta(view: View, design: Design) -> FloatArray:
 
 
 def lebart(view: View, design: Design) -> FloatArray:
-    """That of a point's principal coordinates if rows and columns are independent: ``1 / (n r)``."""
+    """The variance of principal coordinates if rows and columns are independent: ``1 / (n r)``."""
     return _along_the_axes(view, np.ones(len(view.axes)) / view.model.observations[:, None])
 
 

@@ -41,7 +41,7 @@ def doubts(model: Model, spread: Spread, n: int, level: float | None, caution: s
 
 
 def trusted(model: Model, spread: Spread, n: int) -> BoolArray:
-    """(point,): whether simultaneous regions are to hold it. That does not depend on the level."""
+    """(point,): whether its region is reliable, given enough replicates for the level."""
     return np.array([not doubt for doubt in doubts(model, spread, n, None)])
 
 

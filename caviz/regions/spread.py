@@ -24,6 +24,11 @@ def fewest_replicates(level: float) -> int:
     return round(10 / (1 - level)) - 1
 
 
+def _place_of(levels: FloatArray, m: IntArray | int) -> IntArray:
+    """Where each level's critical value stands among ``m`` rising distances, counted from 0."""
+    return np.asarray(np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1)) - 1)
+
+
 def hotelling_factor(rank: IntArray, freedom: FloatArray, level: FloatArray) -> FloatArray:
     """How much larger a critical value must be when its covariance has few degrees of freedom.
 
@@ -119,9 +124,7 @@ class Spread:
         elif self.offsets.shape[2] == 0:
             critical = np.empty((len(self.centre), len(levels)))
         else:
-            m = self.n_used[:, None]
-            place = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, np.maximum(m, 1))
-            critical = np.take_along_axis(self.ranked, place - 1, axis=1)
+            critical = np.take_along_axis(self.ranked, _place_of(levels, self.n_used[:, None]), axis=1)
             if len(together):
                 growth = self._growth_to_hold(together, critical, levels)
                 critical, levels = critical * growth, chdtr(rank, growth * chdtri(rank, 1 - levels))
@@ -136,7 +139,7 @@ class Spread:
         # A replicate stretches the covariance toward itself, which the truth cannot: so leave each one out.
         distances /= np.maximum(1 - distances / self.n_used[points, None], 0.5)
         inverses = np.divide(1.0, critical, out=np.zeros_like(critical), where=critical > 0)[points].T
-        places = np.clip(np.rint((m + 1) * levels).astype(np.intp), 1, m) - 1
+        places = _place_of(levels, m)
         worst = ((distances * inverse[:, None]).max(axis=0) for inverse in inverses)
         return np.maximum([np.partition(x, at)[at] for x, at in zip(worst, places, strict=True)], 1.0)
 
